@@ -12,7 +12,8 @@ from .kernel.solver import is_single_ring
 from .prover import Answer, Method, Prover
 from .questions import STANDS_WITHIN, Question
 from .ranking import TIE
-from .sliding import non_associative_factor, slides
+from .sliding import slides
+from .slip_search import non_associative_factor
 from .structure import Structure, is_supported, structure_of
 from .traffic import Traffic
 from .worst import Worst, find_worst

@@ -29,8 +29,11 @@ class GeneralSolver:
     def programme(self, question: Question, passive: bool, gauge: Gauge | None = None) -> Programme:
         key = (question, passive and bool(self._system.links.passive.any()), gauge)
         if key not in self._programmes:
-            self._programmes[key] = Programme(self._system, *key)
+            self._programmes[key] = self._new_programme(*key)
         return self._programmes[key]
+
+    def _new_programme(self, question: Question, passive: bool, gauge: Gauge | None) -> Programme:
+        return Programme(self._system, question, passive, gauge)
 
     def _load(self, programme: Programme, live: Array) -> float:
         """Scale and set the live load; return the kN by which it was divided."""

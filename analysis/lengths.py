@@ -13,7 +13,7 @@ import numpy as np
 
 from ..design.vehicles import Train
 from ..geometry.arrays import Array, Mask
-from .patterns import end_moves, seed_patterns
+from .patterns import distinct, end_moves, seed_patterns
 from .placing import LEADERS, Placing, Trial
 from .questions import Question
 from .ranking import TIE, leading_peaks
@@ -22,8 +22,6 @@ from .system import LoadSet
 _MOST_TRAVERSES = 12
 # Positions along a span: those at which axles are tried on a known mechanism, and those of fresh starts.
 _AIMS, _RESTARTS = 200, 10
-# Patterns that differ in no more cells than this lead to the same peak.
-_SAME_WITHIN = 8
 # A trial is refined if its demand is at least this share of the worst so far.
 _CONTENDER = 0.8
 
@@ -78,9 +76,10 @@ class LengthSearch(Placing):
         assert trial.train is not None
         traffic, middles = self.traffic, (self.traffic.cells[1:] + self.traffic.cells[:-1]) / 2
         positions = traffic.positions(trial.train)
-        stations = trial.position + traffic.span * np.linspace(-1, 1, 2 * _RESTARTS + 1)
+        count = round(_RESTARTS * traffic.span / traffic.clear_span)
+        stations = trial.position + traffic.span * np.linspace(-1, 1, 2 * count + 1)
         for position in stations[(stations >= positions[0]) & (stations <= positions[-1])].tolist():
-            for reach in (0.0, traffic.span / 4):
+            for reach in (0.0, traffic.clear_span / 4):
                 self._climb(replace(trial, position=position, pattern=np.abs(middles - position) < reach))
 
     def _aimed(self, trial: Trial, twists: Array, trains: list[Train]) -> Trial:
@@ -146,12 +145,8 @@ class LengthSearch(Placing):
 
 
 def _distinct(trials: list[Trial]) -> list[Trial]:
-    """Worst first, without those whose pattern is within a few cells of a worse one's."""
-    kept: list[Trial] = []
-    for trial in sorted(trials, key=lambda trial: -trial.demand):
-        if all(np.count_nonzero(trial.pattern != other.pattern) > _SAME_WITHIN for other in kept):
-            kept.append(trial)
-    return kept
+    """Worst first."""
+    return distinct(sorted(trials, key=lambda trial: -trial.demand))
 
 
 def _patterns(trials: list[Trial]) -> list[Mask]:

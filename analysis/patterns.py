@@ -1,11 +1,13 @@
 """Patterns of distributed load: those from which a search starts, and those next to one that it has found."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from itertools import combinations, pairwise
 
 import numpy as np
 
 from ..geometry.arrays import Indices, Mask
+from .placing import Trial
 from .traffic import Traffic
 
 _PATCHES = 10
@@ -14,6 +16,8 @@ _STEP, _REACH = 1 / 50, 1 / 4
 _MOST_JOINTS = 60
 # And to every cell this near.
 _CLOSE = 6
+# Patterns that differ in no more cells than this lead to the same peak.
+_SAME_WITHIN = 8
 
 
 def seed_patterns(traffic: Traffic) -> list[list[Mask]]:
@@ -63,3 +67,22 @@ def end_moves(traffic: Traffic, pattern: Mask) -> tuple[Indices, Indices]:
             moves += [(at, last) for at in inside[cells[inside] > cells[last] - reach]]
     starts, stops = np.array(moves, np.int64).reshape(-1, 2).T
     return starts, stops
+
+
+def shifted_ends(pattern: Mask, step: int) -> Iterator[Mask]:
+    """The pattern with each end of each loaded length in turn moved by `step` cells, out and in."""
+    for end in np.flatnonzero(np.diff(pattern, prepend=False, append=False)).tolist():
+        for cells, copied in ((slice(max(end - step, 0), end), end), (slice(end, end + step), end - 1)):
+            shifted = pattern.copy()
+            shifted[cells] = 0 <= copied < len(pattern) and pattern[copied]
+            if shifted.any() and (shifted != pattern).any():
+                yield shifted
+
+
+def distinct(trials: list[Trial]) -> list[Trial]:
+    """Without those whose pattern is within a few cells of an earlier one's."""
+    kept: list[Trial] = []
+    for trial in trials:
+        if all(np.count_nonzero(trial.pattern != other.pattern) > _SAME_WITHIN for other in kept):
+            kept.append(trial)
+    return kept

@@ -321,10 +321,14 @@ class Programme:
             self._highs.deleteRows(len(idle), idle.astype(np.int32))
             self._rows -= len(idle)
 
+    def _outcome(self) -> tuple[Array, Array]:
+        """The last run's unknowns, and the multiplier of each row."""
+        solution = self._highs.getSolution()
+        return np.array(solution.col_value), np.array(solution.row_dual)
+
     def read(self, demand: float, unit: float) -> tuple[Solution, float]:
         """The last run's solution, with its forces at `unit` kN each, and −d(objective)/d(ratio)."""
-        solution, count = self._highs.getSolution(), len(self.system.contacts)
-        values, duals = np.array(solution.col_value), np.array(solution.row_dual)
+        (values, duals), count = self._outcome(), len(self.system.contacts)
         forces = unit * values[: 3 * count].reshape(3, count).T
         forces[:, 2] *= self.system.contacts.half_depth
         twists = -duals[: 3 * self.system.count].reshape(-1, 3)

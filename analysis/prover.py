@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from .general import GeneralSolver
 
 Method = Literal["auto", "general"]
+# With fewer blocks, a warm simplex run is as quick as an interior-point one.
+_CONE_BLOCKS = 80
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,15 +66,22 @@ class Prover:
         return GeneralSolver(self.system)
 
     @cached_property
+    def cones(self) -> "GeneralSolver | None":
+        """The quicker way to collapse in a large layered ring that can crush; None in any other system."""
+        contacts = self.system.contacts
+        if self.system.count < _CONE_BLOCKS or not len(contacts.stacks) or np.isinf(contacts.crushing).all():
+            return None
+        from .cones import ConeSolver
+
+        return ConeSolver(self.system, self.general)
+
+    @cached_property
     def _screens(self) -> tuple[Solver, ...]:
         """From the quickest to the surest."""
         from .windows import WindowSolver, is_long
 
-        return (
-            (WindowSolver(self.system, self.general), self.general)
-            if is_long(self.system)
-            else (self.general,)
-        )
+        whole = (self.cones, self.general) if self.cones else (self.general,)
+        return (WindowSolver(self.system, self.general), *whole) if is_long(self.system) else whole
 
     def kernel_for(self, question: Question, passive: bool) -> KernelSolver | None:
         return self._kernel if self._kernel is not None and self._kernel.covers(question, passive) else None
@@ -82,34 +91,35 @@ class Prover:
     ) -> Answer:
         """The proved answer for one live load, or for none."""
         live = np.zeros_like(self.system.dead) if live is None else live
-
-        def answer(solver: Solver) -> Answer:
-            solution = solver.solve(question, live, passive, gauge)
-            return Answer(
-                question,
-                self.system,
-                live,
-                solution,
-                prove(self.system, question, live, passive, solution, gauge),
-            )
-
         if kernel := self.kernel_for(question, passive):
-            try:
-                return answer(kernel)
-            except SolverError:
-                pass
+            with suppress(SolverError):
+                return self._answer(kernel, question, live, passive, gauge)
         try:
-            return answer(self.general)
+            return self._answer(self.general, question, live, passive, gauge)
         except SolverError:
             # A warm basis can end badly conditioned where a fresh start does not.
-            return answer(type(self.general)(self.system))
+            return self._answer(type(self.general)(self.system), question, live, passive, gauge)
+
+    def _answer(
+        self, solver: Solver, question: Question, live: Array, passive: bool, gauge: Gauge | None = None
+    ) -> Answer:
+        solution = solver.solve(question, live, passive, gauge)
+        proof = prove(self.system, question, live, passive, solution, gauge)
+        return Answer(question, self.system, live, solution, proof)
+
+    def sketch(self, question: Question, live: Array, passive: bool) -> Answer:
+        """A proved answer whose mechanism may be a blend of several, so that it gives no hinges."""
+        if question == Question.COLLAPSE and self.cones:
+            with suppress(SolverError):
+                return self._answer(self.cones, question, live, passive)
+        return self.ask(question, live, passive)
 
     def attempt(self, question: Question, live: Array, passive: bool) -> Solution:
         """A solution to steer a search. The kernel's goes unproved, so `ask` must confirm the outcome."""
         if kernel := self.kernel_for(question, passive):
             with suppress(SolverError):
                 return kernel.solve(question, live, passive)
-        return self.ask(question, live, passive).solution
+        return self.sketch(question, live, passive).solution
 
     def demands(self, question: Question, loads: LoadSet, passive: bool = False) -> Array:
         """The exact demand of every load."""

@@ -1,4 +1,4 @@
-"""The collapse factor when sliding joints do not lift apart as they slip.
+"""The collapse factor under one load when sliding joints do not lift apart as they slip.
 
 A linear programme makes a sliding joint dilate, which can overstate the load. Here each joint's shear
 limit is frozen at friction × its last normal force, so it slips without dilating, and the programme is
@@ -6,9 +6,11 @@ solved again until the normal forces stop changing.
 """
 
 import math
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
 from itertools import islice
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,25 +20,20 @@ from .kernel.solver import KernelSolver
 from .proof import joint_rates, prove
 from .prover import Answer, Prover, factor_of
 from .questions import Question, Solution
-from .ranking import TIE, leading_peaks
 from .system import System
-from .traffic import Traffic
-from .worst import Worst
+
+if TYPE_CHECKING:
+    from .general import GeneralSolver
 
 _MOST_ROUNDS = 60
 _SETTLED = 1e-5
 # Where several sets of forces give one load, they wander; this many rounds within this share will do.
 _STEADY, _WANDER = 8, 1e-3
+# Or they cycle; it is left after this many rounds with no new least value.
+_STALLED = 15
 # Half of each change is taken, which stops the iteration from swinging.
 _RELAXATION = 0.5
-# A placement is tried if it would govern with this share of its factor, after the greatest loss met so far.
-_RIVALRY = 0.7
-_MOST_RIVALS = 4
-# Along a span.
-_STATIONS = 16
-_MOST_POSITIONS = 500
-# Of the grid on which a dispersed train is tried.
-_HALVINGS = 3
+_GLANCE_ROUNDS = 6
 
 
 def slides(answer: Answer) -> bool:
@@ -48,125 +45,92 @@ def slides(answer: Answer) -> bool:
     return bool((rates[:, 1] > 1e-6 * rates.max()).any())
 
 
-def non_associative_factor(prover: Prover, traffic: Traffic, worst: Worst) -> float | None:
-    """The least at the worst placement, its rivals and the positions around it; None if it is no lower."""
-    if np.isinf(prover.system.contacts.friction).all() or not 0 < worst.answer.demand < math.inf:
-        return None
-    slips = _Slips(prover, worst.answer.factor)
-    slips.factor(worst.answer)
-    for live in islice(worst.rivals(), _MOST_RIVALS):
-        slips.under(live)
-    if worst.train is not None and traffic.case.position is None and slips.least > 0:
-        _cross(slips, traffic, worst)
-    return slips.least if slides(worst.answer) or slips.least < worst.answer.factor * (1 - TIE) else None
+@dataclass(frozen=True, eq=False)
+class Slip:
+    """A collapse factor without dilation, and its mechanism."""
+
+    factor: float
+    twists: Array
 
 
-class _Slips:
-    """Keeps the least factor found, and the least share of the associative one that any has been."""
+class Slider:
+    """Takes dilation out of the collapse answers of one prover."""
 
-    def __init__(self, prover: Prover, least: float) -> None:
-        self.prover, self.least = prover, least
-        self._share, self._solve = 1.0, _frozen_solver(prover)
+    def __init__(self, prover: Prover) -> None:
+        self._prover = prover
+        self._solvers: list[GeneralSolver] = []
 
-    @property
-    def ceiling(self) -> float:
-        """The associative factor above which a placement is not worth trying."""
-        return self.least / (_RIVALRY * self._share) if self.least else 0.0
+    def settle(self, start: Answer) -> Slip:
+        """The settled factor, proved; or, if it will not settle, the least that was met on the way."""
+        met = [Slip(start.factor, start.solution.twists)]
+        for frozen, solution in islice(self._rounds(start, _RELAXATION), _MOST_ROUNDS):
+            met.append(Slip(factor_of(solution.demand), solution.twists))
+            if _is_settled(start.system, solution, met[-2].factor):
+                with suppress(SolverError):
+                    prove(frozen, Question.COLLAPSE, start.live, True, solution)
+                    return met[-1]
+                break
+            if _goes_nowhere([slip.factor for slip in met]):
+                break
+        return min(met, key=lambda slip: slip.factor)
 
-    def factor(self, answer: Answer) -> float:
-        """Infinite where nothing slides, or where the placement is not worth trying."""
-        if answer.factor >= self.ceiling or not slides(answer):
-            return math.inf
-        found = _iterate(self.prover.system, answer, self._solve)
-        self.least, self._share = min(self.least, found), min(self._share, found / answer.factor)
-        return found
+    def glance(self, start: Answer) -> Slip:
+        """An estimate from a few rounds, each of which takes the whole change."""
+        met = [Slip(start.factor, start.solution.twists)]
+        for _, solution in islice(self._rounds(start, 1.0), _GLANCE_ROUNDS):
+            met.append(Slip(factor_of(solution.demand), solution.twists))
+            if _is_settled(start.system, solution, met[-2].factor):
+                break
+        return min(met, key=lambda slip: slip.factor)
 
-    def under(self, live: Array) -> float:
-        return self.factor(self.prover.ask(Question.COLLAPSE, live, True))
+    def _rounds(self, start: Answer, relaxation: float) -> Iterator[tuple[System, Solution]]:
+        """Each frozen system and its solution, until one carries nothing or has no mechanism."""
+        contacts = start.system.contacts
+        rough = np.isinf(contacts.friction)
+        friction = np.where(rough, 0.0, contacts.friction)
+        normal = np.maximum(start.solution.forces[:, 0], 0.0)
+        while True:
+            frozen = start.system.with_contacts(
+                friction=np.where(rough, np.inf, 0.0), cohesion=contacts.cohesion + friction * normal
+            )
+            solution = self._solve(frozen, start.live)
+            yield frozen, solution
+            if not 0 < solution.demand < math.inf:
+                return
+            normal = normal + relaxation * (np.maximum(solution.forces[:, 0], 0.0) - normal)
 
+    def _solve(self, frozen: System, live: Array) -> Solution:
+        """The frozen systems differ in their cohesion alone, so one programme serves them all."""
+        if self._prover.kernel_for(Question.COLLAPSE, True):
+            with suppress(SolverError):
+                return KernelSolver(frozen).solve(Question.COLLAPSE, live, True)
+        if not self._solvers:
+            like = Prover(frozen, "general")
+            self._solvers = [like.cones, like.general] if like.cones else [like.general]
 
-def _cross(slips: _Slips, traffic: Traffic, worst: Worst) -> None:
-    """Try the governing train at stations within a span of its worst place, then close in on the lowest."""
-    train, start = worst.train, worst.placement.position
-    assert train is not None and start is not None
-    positions = traffic.positions(train)
-    positions = positions[np.abs(positions - start) <= traffic.span + np.ptp(train.offsets)]
-    positions = positions[:: len(positions) // _MOST_POSITIONS | 1]
-    loads = traffic.loads(train, positions, worst.pattern)
-    demands = slips.prover.estimates(Question.COLLAPSE, loads, True, 1 / slips.ceiling)
+        def solve(solver: "GeneralSolver") -> Solution:
+            solver.programme(Question.COLLAPSE, True).set_cohesion(frozen.contacts.cohesion)
+            return solver.solve(Question.COLLAPSE, live, True)
 
-    @cache
-    def at(index: int) -> float:
-        if not (0 <= index < len(positions) and demands[index] * slips.ceiling > 1):
-            return math.inf
-        return slips.under(loads.dense(index))
-
-    # An odd stride takes the two sides of the joints in turn.
-    stride = int(len(positions) * traffic.span / (_STATIONS * max(np.ptp(positions), traffic.span))) | 1
-    first = int(np.abs(positions - start).argmin())
-    beside = range(first - stride, first + stride + 1, stride // 4 | 1)
-    peaks = leading_peaks(demands, 2 * _MOST_RIVALS).tolist()
-    lowest = sorted({*range(first % stride, len(positions), stride), *peaks}, key=at)[:2]
-    found = []
-    for index in (*lowest, min(beside, key=at)):
-        step = stride
-        while step > 1 and at(index) < math.inf:
-            step = (step + 1) // 2
-            index = min((index, index - step, index + step), key=at)
-        found.append(index)
-    index = min(found, key=at)
-    if traffic.is_linear or math.isinf(at(index)):
-        return
-    least, gap = (at(index), float(positions[index])), float(np.diff(positions).max(initial=0.0))
-    for _ in range(_HALVINGS):
-        gap /= 2
-        for position in (least[1] - gap, least[1] + gap):
-            least = min(least, (slips.under(traffic.live(train, position, worst.pattern)), position))
-
-
-def _frozen_solver(prover: Prover) -> Callable[[System, Array], Solution]:
-    """Solves systems that differ from one another in their cohesion alone."""
-    general = None
-
-    def solve(system: System, live: Array) -> Solution:
-        nonlocal general
-        from .general import GeneralSolver
-
-        if prover.kernel_for(Question.COLLAPSE, True):
-            try:
-                return KernelSolver(system).solve(Question.COLLAPSE, live, True)
-            except SolverError:
-                pass
-        general = general or GeneralSolver(system)
-        general.programme(Question.COLLAPSE, True).set_cohesion(system.contacts.cohesion)
-        return general.solve(Question.COLLAPSE, live, True)
-
-    return solve
+        for solver in self._solvers[:-1]:
+            with suppress(SolverError):
+                return solve(solver)
+        return solve(self._solvers[-1])
 
 
-def _iterate(system: System, start: Answer, solve: Callable[[System, Array], Solution]) -> float:
-    """The settled factor; or, if it will not settle, the least that was met on the way."""
-    contacts = system.contacts
-    rough = np.isinf(contacts.friction)
-    friction = np.where(rough, 0.0, contacts.friction)
-    normal, factors = np.maximum(start.solution.forces[:, 0], 0.0), [start.factor]
-    for _ in range(_MOST_ROUNDS):
-        frozen = system.with_contacts(
-            friction=np.where(rough, np.inf, 0.0), cohesion=contacts.cohesion + friction * normal
-        )
-        solution = solve(frozen, start.live)
-        factors.append(factor_of(solution.demand))
-        if not 0 < solution.demand < math.inf:
-            break
-        found = np.maximum(solution.forces[:, 0], 0.0)
-        excess = np.where(rough, 0.0, np.abs(solution.forces[:, 1]) - contacts.cohesion - friction * found)
-        if (
-            abs(factors[-1] - factors[-2]) <= _SETTLED * factors[-1]
-            and excess.max() <= 10 * _SETTLED * found.max()
-        ):
-            prove(frozen, Question.COLLAPSE, start.live, True, solution)
-            return factors[-1]
-        if len(factors) > _STEADY and np.ptp(factors[-_STEADY:]) <= _WANDER * factors[-1]:
-            break
-        normal = normal + _RELAXATION * (found - normal)
-    return min(factors)
+def _goes_nowhere(factors: list[float]) -> bool:
+    if len(factors) > _STEADY and np.ptp(factors[-_STEADY:]) <= _WANDER * factors[-1]:
+        return True
+    earlier = min(factors[1:-_STALLED], default=math.inf)
+    return min(factors[-_STALLED:]) > earlier * (1 - _SETTLED)
+
+
+def _is_settled(system: System, solution: Solution, before: float) -> bool:
+    """Whether the factor has stopped changing, and each shear is within its joint's true limit."""
+    if not 0 < solution.demand < math.inf:
+        return False
+    contacts, factor = system.contacts, factor_of(solution.demand)
+    smooth, normal = np.isfinite(contacts.friction), np.maximum(solution.forces[:, 0], 0.0)
+    limits = contacts.cohesion[smooth] + contacts.friction[smooth] * normal[smooth]
+    excess = (np.abs(solution.forces[smooth, 1]) - limits).max()
+    return bool(abs(factor - before) <= _SETTLED * factor and excess <= 10 * _SETTLED * normal.max())

@@ -43,6 +43,7 @@ class Traffic:
         self.case = case = design.loads[index]
         self.factor = case.factor * design.factors.live
         self.contact = case.contact or 0.0
+        # The mean span, with its share of the supports.
         self.span = float(self.deck.edges[-1] - self.deck.edges[0]) / len(design.arches)
         self.effective_width = self._effective_width()
         vehicle, share = case.traffic, design.width / self.effective_width
@@ -96,6 +97,12 @@ class Traffic:
                 raise InputError(f"loads.{self.index + 1}.position", cure, source)
         if case.extent is not None and len(self.cells) < 2:
             raise InputError(f"loads.{self.index + 1}.extent", cure, source)
+
+    @cached_property
+    def clear_span(self) -> float:
+        """The mean span between springings."""
+        spans = self.structure.layout.spans
+        return sum(float(span.end[0] - span.origin[0]) for span in spans) / len(spans)
 
     @cached_property
     def reach(self) -> tuple[float, float]:
@@ -167,7 +174,8 @@ class Traffic:
     def adverse(self, twists: Array) -> Mask:
         """The cells whose load helps to drive a mechanism."""
         work = self.cell_loads.works(twists)
-        return np.asarray(work > 1e-9 * np.abs(work).max(initial=0.0))
+        # An interior-point mechanism never stands quite still.
+        return np.asarray(work > 1e-6 * np.abs(work).max(initial=0.0))
 
     def _cleared(self, train: Train, positions: Array) -> tuple[Indices, Indices]:
         """The range of cells that lie wholly within the clearance of the axles, at each position."""

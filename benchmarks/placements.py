@@ -14,6 +14,7 @@ from timing import verdict
 
 from skewback.analysis.bridge import Bridge
 from skewback.analysis.questions import Question
+from skewback.analysis.sliding import Slider, slides
 from skewback.design import Design, InputError, from_data
 
 SHAPES = ("circular", "circular", "elliptic", "pointed", "parabolic", "three-centred", "inglis")
@@ -22,7 +23,7 @@ LOADS = {
     "Distributed": {"uniform": 15},
     "Both": {"axles": [40], "uniform": 10},
 }
-STARTS, POSITIONS, SLIPS = 150, 1500, 60
+STARTS, POSITIONS, SLIPS = 150, 1500, 400
 
 
 def bridge(seed: int, load: dict[str, Any]) -> Design:
@@ -72,10 +73,27 @@ def lower_collapse(built: Bridge) -> float:
     return built.worst(0, Question.COLLAPSE).worst.answer.factor if sliding is None else sliding
 
 
-def slipped(design: Design) -> Iterator[float]:
-    """The factor with one axle stated at each of many positions."""
-    for position in np.linspace(0, design.arch.span, SLIPS).tolist():
-        yield lower_collapse(Bridge.of(design.replace({"loads.position": position})))
+def scattered(built: Bridge) -> Iterator[np.ndarray]:
+    """Live loads at random: any train at any position, with one loaded length or with all but one."""
+    traffic, random = built.traffic[0], np.random.default_rng(0)
+    for _ in range(SLIPS):
+        train, position, pattern = None, 0.0, None
+        if traffic.trains:
+            train = traffic.trains[random.integers(len(traffic.trains))]
+            position = float(random.choice(traffic.positions(train)))
+        if traffic.uniform:
+            cells = np.arange(len(traffic.cells) - 1)
+            first, last = np.sort(random.integers(0, len(cells), 2))
+            pattern = ((cells >= first) & (cells <= last)) ^ (random.random() < 0.2)
+        yield traffic.live(train, position, pattern)
+
+
+def slipped(built: Bridge, found: float) -> float:
+    """The least non-associative factor of those loads, leaving out any that is far from `found`."""
+    prover = built.provers[0][1]
+    slider, answers = Slider(prover), (prover.ask(Question.COLLAPSE, live, True) for live in scattered(built))
+    rivals = (answer for answer in answers if answer.factor < 2.5 * found and slides(answer))
+    return min((slider.settle(answer).factor for answer in rivals), default=found)
 
 
 def excesses(seed: int) -> list[tuple[str, float, int]]:
@@ -87,10 +105,10 @@ def excesses(seed: int) -> list[tuple[str, float, int]]:
             for question in (Question.GEOMETRIC, Question.COLLAPSE)[: 1 + built.stands]:
                 demand, most = built.worst(0, question).worst.answer.demand, scanned(built, question)
                 found.append((name, most / max(demand, 1e-12) - 1 if most > demand else 0.0, seed))
-        design = bridge(seed, {"axles": [60]})
-        if design.masonry.friction and (built := Bridge.of(design)).stands:
-            factor, least = lower_collapse(built), min(slipped(design))
-            found.append(("Non-associative", factor / max(least, 1e-12) - 1 if factor > least else 0.0, seed))
+            if built.design.masonry.friction and built.stands:
+                least = slipped(built, factor := lower_collapse(built))
+                excess = factor / max(least, 1e-12) - 1 if factor > least else 0.0
+                found.append((f"{name}, non-associative", excess, seed))
     except InputError:  # a ring or a road that cannot be built
         pass
     return found

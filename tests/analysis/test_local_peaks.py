@@ -88,6 +88,42 @@ def test_the_non_associative_factor_is_least_away_from_the_worst_position(design
     assert crossing.non_associative_factor <= stated.non_associative_factor
 
 
+def test_the_non_associative_factor_is_least_on_another_length():
+    changes = CENTRED | fill(0.592, 19.512) | {"masonry.friction": 0.41}
+    design = bridge("inglis", 8.517, 3.9945, 0.707, 30, 21.631, UNIFORM, changes)
+    free, stated = screen(design), screen(design.replace({"loads.extent": [0.765, 4.2585]}))
+    assert stated.collapse_factor > free.collapse_factor
+    assert free.non_associative_factor <= stated.non_associative_factor * 1.001
+
+
+def test_a_distant_span_slides_first():
+    hinging = {"shape": "circular", "span": 10, "rise": 2.5, "thickness": 1.02, "voussoirs": 10}
+    sliding = {"shape": "catenary", "span": 17.585, "rise": 5.2931, "voussoirs": 22}
+    design = from_data(
+        {
+            "arch": [*[hinging] * 3, sliding | {"thickness": {"crown": 2.409, "springing": 2.891}}],
+            "pier": {"height": 1, "width": 9},
+            "masonry": {"unit_weight": 19.182, "friction": 0.5},
+            "loads": [PAIR],
+        }
+        | fill(0.3, 18)
+    )
+    built, stated = Bridge.of(design), screen(design.replace({"loads.position": 60.5}))
+    worst = built.worst(0, Question.COLLAPSE).worst
+    assert worst.placement.position < 30
+    assert built.non_associative(0) <= stated.non_associative_factor < 0.95 * worst.answer.factor
+
+
+def test_wide_abutments_do_not_thin_the_starts():
+    load = {"axles": [40], "uniform": 10}
+    changes = fill(0.387, 18, dispersal=7.255) | {"abutment": {"height": 3, "width": 5.9733}}
+    built = Bridge.of(bridge("circular", 12.925, 2.2241, 1.37295, 34, 22, load, changes))
+    traffic, cells = built.traffic[0], built.traffic[0].cells[:-1]
+    live = traffic.live(traffic.trains[0], 1.7, ((cells > -0.9) & (cells < 6.2)) | (cells > 16.5))
+    stated = built.provers[0][1].ask(Question.GEOMETRIC, live).factor
+    assert built.worst(0, Question.GEOMETRIC).worst.answer.factor <= stated * (1 + 1e-7)
+
+
 @pytest.mark.parametrize("vehicle", ["LM1", "LM71"])
 def test_switching_cells_gives_the_load_of_the_changed_pattern(vehicle):
     design = bridge("circular", 10, 2.5, 0.6, 20, 22, {"vehicle": vehicle}, fill(0.5, 18, dispersal=30))
