@@ -3,6 +3,7 @@
 import codecs
 import io
 import logging
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -76,9 +77,10 @@ def read_drawing(path: Path, survey: Survey, line: Line) -> tuple[Array, str | N
 
 def _tidied(raw: bytes, path: Path) -> bytes:
     """Undo what a text editor may have done. Narrow text is not decoded, since it names its own code page."""
-    if b"\0" in raw[:400]:
-        raw = decode(raw, path).encode()
-    raw = raw.removeprefix(codecs.BOM_UTF8).replace(b"\r\n", b"\n").replace(b"\r", b"\n").lstrip()
+    if b"\0" in raw[:400] or raw.startswith(codecs.BOM_UTF8):
+        # DXF's own escapes read alike under every code page.
+        raw = re.sub("[\x80-\uffff]", lambda found: f"\\U+{ord(found[0]):04X}", decode(raw, path)).encode()
+    raw = raw.replace(b"\r\n", b"\n").replace(b"\r", b"\n").lstrip()
     if b" \n" in raw or b"\t\n" in raw:
         raw = b"".join(line.rstrip() + b"\n" for line in io.BytesIO(raw))
     return raw

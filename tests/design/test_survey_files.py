@@ -178,8 +178,8 @@ def test_a_saved_design_still_finds_its_survey(tmp_path):
     assert again.input_files()[1].samefile(tmp_path / "survey.csv")
 
 
-def drawing(folder, draw, units=4):
-    document = ezdxf.new(units=units)
+def drawing(folder, draw, units=4, version="R2013"):
+    document = ezdxf.new(version, units=units)
     draw(document.modelspace())
     document.saveas(folder / "survey.dxf")
     return folder / "survey.dxf"
@@ -218,13 +218,14 @@ def test_curves_of_a_drawing(tmp_path, draw):
 
 @pytest.mark.parametrize(
     ("encoding", "ending"),
-    [("utf-16", "\r\n"), ("utf-16-be", "\n"), ("utf-8-sig", "\n"), ("utf-8", "\r"), ("utf-8", " \t\r\n")],
+    [("utf-16", "\r\n"), ("utf-16-be", "\n"), ("utf-8-sig", "\n"), (None, "\r"), (None, " \t\r\n")],
 )
-def test_a_drawing_saved_again_by_a_text_editor(tmp_path, encoding, ending):
-    points = (TESTON * 1000).tolist()
-    path = drawing(tmp_path, lambda space: space.add_lwpolyline(points, dxfattribs={"layer": "Voûte"}))
-    path.write_bytes(path.read_text("utf-8").replace("\n", ending).encode(encoding))
-    assert outline(path, {"layer": "Voûte"}) == pytest.approx(outline(TESTON), abs=1e-6)
+@pytest.mark.parametrize(("version", "own"), [("R2013", "utf-8"), ("R2000", "cp1252")])
+def test_a_drawing_saved_again_by_a_text_editor(tmp_path, encoding, ending, version, own):
+    points, layer = (TESTON * 1000).tolist(), {"layer": "Voûte"}
+    path = drawing(tmp_path, lambda space: space.add_lwpolyline(points, dxfattribs=layer), version=version)
+    path.write_bytes(path.read_text(own).replace("\n", ending).encode(encoding or own))
+    assert outline(path, layer) == pytest.approx(outline(TESTON), abs=1e-6)
 
 
 def test_layers_and_units_of_a_drawing(tmp_path):
