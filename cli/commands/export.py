@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..common import File, Json, Out, out_folder, print_files, print_json, progress, say
+from ..common import File, Json, Out, finish, out_folder, print_files, print_json, progress, say
 
 if TYPE_CHECKING:
     from ...design import Design
@@ -23,26 +23,33 @@ def command(file: File, out: Out = None, scale: Scale = None, as_json: Json = Fa
 
     design = load(file)
     work = cut_stones(design)
-    warnings = _warnings(design, work.design)
+    faults = _faults(work.design)
+    warnings = faults + _warnings(design, work.design)
     with progress("Exporting") as advance:
         files = export_stones(work, out_folder(file, out), scale, advance)
     if as_json:
         print_json({"files": files, "warnings": warnings})
-        return
+        finish(not faults)
     marks = f"{len(work.marks):,} mark{'s' if len(work.marks) > 1 else ''}"
     say(f"{work.design.title}: {len(work.stones):,} stones of {marks}", "bold")
     print_files(files)
     for warning in warnings:
         say(f"Warning: {warning}", "yellow")
+    finish(not faults)
+
+
+def _faults(cut: "Design") -> list[str]:
+    from ...analysis.bridge import Bridge
+
+    bridge = Bridge.of(cut)
+    if bridge.stands and not bridge.relies_on_dilation:
+        return []
+    unless = " unless something clamps it" if bridge.stands else ""
+    return [f"This arch DOES NOT STAND under its dead load{unless}, so these files are not for building."]
 
 
 def _warnings(stated: "Design", cut: "Design") -> list[str]:
-    from ...analysis.bridge import Bridge
-
-    warnings = []
-    if not Bridge.of(cut).stands:
-        warnings.append("This arch DOES NOT STAND under its dead load, so these files are not for building.")
-    warnings.append("Exporting does not check the arch against its loads or [check]; `skewback assess` does.")
+    warnings = ["Exporting does not check the arch against its loads or [check]; `skewback assess` does."]
     if cut is not stated:
         warnings.append("Supports of unstated width were sized; `skewback supports` shows how.")
     if stated.optimise is not None:

@@ -7,6 +7,7 @@ from ...analysis.questions import Question
 from ...analysis.results import Assessment
 from ...analysis.state import State
 from ...analysis.traffic import Placement
+from ...analysis.verdict import lower_collapse_factor
 
 FACTOR_NAMES = {Question.GEOMETRIC: "Geometrical factor", Question.COLLAPSE: "Collapse factor"}
 
@@ -78,9 +79,8 @@ def required_factor(assessment: Assessment, question: Question) -> float:
 
 
 def _lower_collapse(assessment: Assessment, index: int) -> float:
-    load = assessment.loads[index]
-    factors = (load.collapse_factor, load.non_associative_factor)
-    return min((factor for factor in factors if factor is not None), default=math.inf)
+    factor = lower_collapse_factor(assessment.loads[index])
+    return math.inf if factor is None else factor
 
 
 def _ratios(assessment: Assessment, index: int) -> tuple[float, float]:

@@ -42,13 +42,23 @@ def test_the_example_prints_json_and_nothing_else(tmp_path, capfd, monkeypatch):
     assert {Path("results/stone-arch", name) for name in ("arch.step", "stones/K01.stl")} < written
 
 
-@pytest.mark.parametrize(("thickness", "falls"), [("0.2", False), ("0.05", True)])
-def test_an_arch_that_would_fall_is_warned_of(tmp_path, capsys, thickness, falls):
-    text = ARCH.format("circular").replace("rise = 0.6", "rise = 1").replace("0.2", thickness)
+SEMICIRCLE = ARCH.format("circular").replace("rise = 0.6", "rise = 1")
+UPRIGHT_JOINTS = ARCH.format("flat").replace("rise = 0.6", "skewback_angle = 0") + "friction = 0.3"
+
+
+@pytest.mark.parametrize(
+    ("text", "falls"),
+    [(SEMICIRCLE, False), (SEMICIRCLE.replace("0.2", "0.05"), True), (UPRIGHT_JOINTS, True)],
+    ids=["stands", "thin", "unclamped"],
+)
+def test_an_arch_that_would_fall_is_warned_of(tmp_path, capsys, text, falls):
     (tmp_path / "arch.toml").write_text(text)
     arguments = ("export", tmp_path / "arch.toml", "--out", tmp_path / "out")
-    assert ("DOES NOT STAND" in command(capsys, *arguments)[1]) == falls
-    assert ("DOES NOT STAND" in command_json(capsys, *arguments)[1]["warnings"][0]) == falls
+    code, printed, _ = command(capsys, *arguments)
+    assert (code, "DOES NOT STAND" in printed) == (falls, falls)
+    code, result = command_json(capsys, *arguments)
+    assert (code, "DOES NOT STAND" in result["warnings"][0]) == (falls, falls)
+    assert (tmp_path / "out" / "arch.step").exists()
 
 
 def test_a_repeat_leaves_no_stale_stones_and_keeps_other_files(tmp_path, capsys, files):
