@@ -152,6 +152,8 @@ def _paint_uniform(axes: Axes, deck: Deck, start: float, end: float, unit: float
     level = running_level(deck, x)
     axes.fill_between(x, level, level + 2.2 * unit, facecolor=LOAD, alpha=0.13, linewidth=0)
     axes.plot(x, level + 2.2 * unit, color=LOAD, linewidth=0.7)
+    if end - start < unit:  # its two arrows would merge, and look like an axle
+        return
     for at, foot in zip(x, level, strict=True):
         arrow(axes, (at, foot + 2.2 * unit), (at, foot + 0.2 * unit), LOAD, 0.5)
 

@@ -78,6 +78,15 @@ def test_the_thrust_line_and_hinges_are_those_of_the_result(name):
     assert figure.axes[0].get_aspect() == 1
 
 
+def test_a_very_short_loaded_length_has_no_arrow_to_be_taken_for_an_axle():
+    def marks(end):
+        result = assess(road_bridge({"arch.voussoirs": 21, "loads": [{"uniform": 9, "extent": [2, end]}]}))
+        (axes,) = elevation_figure(result, geometric_view(result, 0)).axes
+        return len(axes.texts) + len(axes.patches)
+
+    assert marks(2.02) == marks(2.25) - 2
+
+
 def test_the_chart_bottoms_out_at_the_reported_factors():
     result = assessed("plain")
     figure, load = overview_figure(result), result.loads[0]
