@@ -16,6 +16,8 @@ _MOST_ROUNDS = 300
 _MET = 2e-10
 # A screened load this far below the level, relatively, is not followed any lower.
 _INTEREST = 0.25
+# The widest bracket on a ratio that the proof still accepts.
+_STRAIGHT = 9e-7
 
 
 class GeneralSolver:
@@ -93,7 +95,9 @@ class GeneralSolver:
             if settled or not met:
                 low, motion = ratio, found
                 self._slopes[programme.question] = slope
-            if high <= LEAST_RATIO or low >= high * (1 - 1e-9):
+            # Where only a straight thrust line fits, the forces grow without limit as the bracket closes.
+            closed = _STRAIGHT if np.abs(statics.forces).max() > MOST_THRUST * self._system.weight else 1e-9
+            if high <= LEAST_RATIO or low >= high * (1 - closed):
                 demand = high if high > LEAST_RATIO else 0.0
                 return replace(motion, demand=demand, forces=statics.forces, link_forces=statics.link_forces)
             if low >= 1 / LEAST_RATIO:
