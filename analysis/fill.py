@@ -102,7 +102,7 @@ def _add_earth(
             * _vertical_stress(fill, road, top, x, y)
             * dy
             * assembly.width
-            * (y > backing)
+            * ((y > backing) & ~_before_void(fill, surface, x, y, dy))
         )
         actions = np.stack([push.sum(axis=1), np.zeros(len(push)), -(push * y).sum(axis=1)], axis=1)
         assembly.add_load("fill", surface.blocks, actions)
@@ -117,12 +117,18 @@ def _add_earth(
     if fill.backing and fill.backing.resistance:
         backed = (y <= np.minimum(backing, top(x))) & (stress < fill.backing.resistance)
         stress = np.where(backed, fill.backing.resistance, stress)
-    span = np.ptp(surface.faces[..., 0])
-    for void in fill.voids:  # nothing pushes back across an opening
-        behind = (x - void.x) * np.sign(climb)
-        stress = np.where((abs(y - void.y) < void.diameter / 2) & (behind > 0) & (behind < span), 0.0, stress)
+    stress = np.where(_before_void(fill, surface, x, y, climb), 0.0, stress)
     bearers = np.where(climb > 0, *(_bearers(assembly, surface, side, backed) for side in (-1, 1)))
     _add_passive(assembly, surface.blocks, bearers, middle, stress * climb * assembly.width)
+
+
+def _before_void(fill: Fill, surface: Surface, x: Array, y: Array, climb: Array) -> Mask:
+    """The points of the extrados that face an opening, across which nothing pushes."""
+    span, facing = np.ptp(surface.faces[..., 0]), np.zeros(x.shape, bool)
+    for void in fill.voids:
+        behind = (x - void.x) * np.sign(climb)
+        facing |= (abs(y - void.y) < void.diameter / 2) & (behind > 0) & (behind < span)
+    return facing
 
 
 def _bearers(assembly: Assembly, surface: Surface, side: int, backed: Mask) -> Indices:

@@ -11,6 +11,9 @@ from ..geometry.ring import face_line
 from ..geometry.road import Road
 from .rings import Span, span_of
 
+# In m. A level this far above the ring, and further than a span, is taken for millimetres.
+_HIGHEST = 50.0
+
 
 @dataclass(frozen=True, eq=False)
 class Layout:
@@ -18,6 +21,10 @@ class Layout:
 
     spans: tuple[Span, ...]
     road: Road | None
+
+    @property
+    def longest(self) -> float:
+        return max(float(span.end[0] - span.origin[0]) for span in self.spans)
 
 
 def layout_of(design: Design) -> Layout:
@@ -33,7 +40,28 @@ def layout_of(design: Design) -> Layout:
     for index, span in enumerate(unplaced[1:]):
         x, y = spans[-1].ring.inner[-1] - span.ring.inner[0]
         spans.append(span.moved(x + _pier_width(design, index), y))
-    return Layout(tuple(spans), road_over(design, spans))
+    layout = Layout(tuple(spans), road_over(design, spans))
+    _require_metres(design, layout)
+    return layout
+
+
+def _require_metres(design: Design, layout: Layout) -> None:
+    """A level in millimetres would bury the arch under a weight that steadies it against any load."""
+    fill, levels = design.fill, {}
+    if design.spandrels is not None:
+        levels["spandrels.deck_level"] = design.spandrels.deck_level
+    if fill is not None and fill.road_level is not None:
+        levels["fill.road_level"] = fill.road_level
+    if fill is not None and fill.backing is not None:
+        levels["fill.backing.height"] = fill.backing.height
+    crown = max(float(span.ring.outer[:, 1].max()) for span in layout.spans) if levels else 0.0
+    heights = {key: level - crown for key, level in levels.items()}
+    if fill is not None and fill.cover is not None:
+        heights["fill.cover"] = fill.cover
+    for key, height in heights.items():
+        if height >= max(_HIGHEST, layout.longest):
+            problem = f'is {height:.4g} m above the ring; write millimetres as "500 mm"'
+            raise InputError(key, problem, design.source)
 
 
 def _pier_width(design: Design, index: int) -> float:

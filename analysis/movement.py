@@ -1,10 +1,11 @@
 """An arch on moving supports, followed with its geometry updated until it falls."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from ..design.history import Movement
 from ..geometry.arrays import Array
 from .bridge import Bridge
 from .cracked import CrackedRing, Cracks, Fall, Pose, to_complex, to_plane
@@ -13,6 +14,7 @@ from .prover import Prover
 from .questions import Question
 from .serialise import INTERNAL
 from .state import Hinge
+from .structure import Structure
 from .system import Gauge, Links, System
 
 # As a share of the movement so far.
@@ -25,9 +27,9 @@ _FURTHEST, _TOO_FAR = 0.25, Fall("it has moved a quarter of its span, and is fol
 class MovementResult:
     """The arch after its right springing has spread and settled (m), and the point at which it falls.
 
-    `thrust` (kN) is undefined if it has already fallen. `factor` is the movement at collapse over the
-    stated one, in the same direction; with no movement stated, the supports spread.
-    `cause` says how it falls.
+    `thrust` (kN) is the greatest under any partial factors, and is undefined if it has already fallen.
+    `factor` is the movement at collapse over the stated one, in the same direction; with no movement
+    stated, the supports spread. `cause` says how it falls.
     """
 
     spread: float
@@ -95,16 +97,23 @@ def _hinges(pose: Pose) -> tuple[Hinge, ...]:
 
 
 def follow_movement(bridge: Bridge) -> MovementResult:
-    """Under the unfactored dead load, with no passive pressure. Sliding or crushing counts as the end."""
-    structure, stated = bridge.structure, bridge.design.movement
+    """Under dead load with no passive pressure, at the partial factors that bring the fall soonest."""
+    stated = bridge.design.movement
     assert stated is not None
     if not bridge.stands:
         return MovementResult(stated.spread, stated.settlement, "it does not stand to begin with")
+    results = [_moved(bridge.structure, prover.system, stated) for _, prover in bridge.provers]
+    first = min(results, key=lambda r: math.hypot(r.collapse_spread or 0.0, r.collapse_settlement or 0.0))
+    return first if first.thrust is None else replace(first, thrust=max(r.thrust or 0.0 for r in results))
+
+
+def _moved(structure: Structure, system: System, stated: Movement) -> MovementResult:
+    """Sliding or crushing counts as the end."""
     asked = complex(stated.spread, -stated.settlement)
     direction = asked / abs(asked) if asked else 1 + 0j
-    ring = CrackedRing(structure.system, structure.inertia)
+    ring = CrackedRing(system, structure.inertia)
     span = float(abs(ring.middle[-1] - ring.middle[0]))
-    cracks = _first_cracks(structure.system, direction)
+    cracks = _first_cracks(system, direction)
     start = (
         ring.settle(cracks, 1e-9 * span * direction)
         if cracks
