@@ -150,7 +150,8 @@ def _load_result(bridge: Bridge, index: int, factors: CaseFactors) -> LoadResult
     lower = factors.lower_collapse
     return LoadResult(
         name=traffic.case.title,
-        passes=require("", factors.geometric, check.geometric_factor).passes
+        passes=not bridge.lacks_wedging
+        and require("", factors.geometric, check.geometric_factor).passes
         and require("", lower, check.collapse_factor).passes,
         geometric_factor=factors.geometric,
         position=geometric.worst.placement.position,

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ..design import Design
-from .clamping import holds_without_dilation
+from .clamping import LEAST_LEAN, holds_without_dilation, least_lean
 from .kernel.solver import is_single_ring
 from .prover import Answer, Method, Prover
 from .questions import STANDS_WITHIN, Question
@@ -104,9 +104,20 @@ class Bridge:
         gauge = self.structure.gauges[0]
         return any(
             slides(prover.ask(Question.LEAST_THRUST, gauge=gauge))
-            and not holds_without_dilation(prover.system, gauge)
+            and not holds_without_dilation(prover.system, gauge, self.lean >= LEAST_LEAN)
             for _, prover in self.provers
         )
+
+    @cached_property
+    def lean(self) -> float:
+        return least_lean(self.structure.layout)
+
+    @property
+    def lacks_wedging(self) -> bool:
+        """Whether joints that can slide are too nearly parallel, beyond what `relies_on_dilation` settles."""
+        if self.design.masonry.friction is None or self.lean >= LEAST_LEAN:
+            return False
+        return bool(self.design.loads) or not is_single_ring(self.structure.system)
 
     def thrust(self, question: Question) -> Answer | None:
         """The least or greatest dead-load thrust, at the end and under the factors that make it larger."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from .bridge import Bridge
+from .clamping import LEAST_LEAN
 from .questions import Question
 from .verdict import Verdict
 
@@ -12,6 +13,8 @@ _LANE = 3.65
 _FEW_VOUSSOIRS = 20
 # A movement that raises the thrust by more than this share has changed the shape that was assessed.
 _MOVED = 0.05
+# In m. Even a culvert seldom has more cover.
+_DEEP = 5.0
 
 
 def warnings(bridge: Bridge, verdict: Verdict) -> tuple[str, ...]:
@@ -38,9 +41,9 @@ def _of_loads(bridge: Bridge, verdict: Verdict) -> Iterator[str]:
             )
         if result.non_associative is not None:
             yield (
-                f"{traffic.case.title}: sliding governs. The collapse factor assumes associative "
-                "friction, which can "
-                f"overstate it; the verdict uses the non-associative {result.non_associative:.3f}."
+                f"{traffic.case.title}: sliding governs. The collapse factor assumes associative friction, "
+                f"which can overstate it; the verdict uses the non-associative {result.non_associative:.3f}. "
+                "That is the least that a search finds, and can be a few per cent high."
             )
         if result.collapse == float("inf") and masonry.strength is None:
             yield (
@@ -53,9 +56,19 @@ def _of_support(bridge: Bridge, verdict: Verdict) -> Iterator[str]:
     fill, moved = bridge.design.fill, verdict.movement
     if bridge.relies_on_dilation:
         yield (
-            "The joints would slide at the thrust that the arch gives itself, and do not wedge. It "
-            "stands only "
-            "if the abutments clamp it or its joints dilate, so it does not pass."
+            "The joints would slide at the thrust that the arch gives itself, and do not wedge. It stands "
+            "only if the abutments clamp it or its joints dilate, so it does not pass."
+        )
+    if bridge.lacks_wedging:
+        yield (
+            f"The end joints lean by under {LEAST_LEAN:g}°, too little to wedge. The factors let friction "
+            "rest on a clamping thrust that nothing supplies, so they can be far too high, and the arch does "
+            "not pass. Raise arch.skewback_angle or arch.rise."
+        )
+    elif bridge.design.masonry.friction is None and bridge.lean < LEAST_LEAN:
+        yield (
+            f"The end joints lean by under {LEAST_LEAN:g}°, too little to wedge, so the friction said to be "
+            "needed can be far too low. Give masonry.friction."
         )
     if fill is not None and fill.earth_pressure == "at-rest":
         yield (
@@ -83,16 +96,19 @@ def _of_support(bridge: Bridge, verdict: Verdict) -> Iterator[str]:
 
 
 def _of_inputs(bridge: Bridge) -> Iterator[str]:
-    design, masonry = bridge.design, bridge.design.masonry
-    if masonry.friction is not None and masonry.friction > 1:
-        yield (
-            f"A friction of {masonry.friction:g} is higher than masonry gives. It is a coefficient, not "
-            "an angle."
-        )
-    if masonry.unit_weight > 35:
-        yield f"A unit weight of {masonry.unit_weight:g} kN/m³ is heavier than stone. Check its unit."
-    if design.fill is not None and design.fill.unit_weight > 30:
-        yield f"A fill of {design.fill.unit_weight:g} kN/m³ is heavier than soil or concrete. Check its unit."
+    design, masonry, fill = bridge.design, bridge.design.masonry, bridge.design.fill
+    for friction in (masonry.friction, *(arch.ring_friction for arch in design.arches)):
+        if friction is not None and friction > 1:
+            yield (
+                f"A friction of {friction:g} is higher than masonry gives. It is a coefficient, not an angle."
+            )
+    for solid in (masonry, fill and fill.backing, fill and fill.surfacing):
+        if solid and solid.unit_weight > 35:
+            yield f"A unit weight of {solid.unit_weight:g} kN/m³ is heavier than stone. Check its unit."
+    if fill is not None and fill.unit_weight > 30:
+        yield f"A fill of {fill.unit_weight:g} kN/m³ is heavier than soil or concrete. Check its unit."
+    if (cover := bridge.structure.deck.least_cover) > max(_DEEP, bridge.structure.layout.longest):
+        yield f"The road is {cover:.3g} m above the ring, which is more than its span. Check the unit."
     fewest = min(span.ring.count for span in bridge.structure.layout.spans)
     if fewest < _FEW_VOUSSOIRS:
         yield (

@@ -62,6 +62,12 @@ def _ring_notes(bridge: Bridge, stated: Design) -> Iterator[str]:
         yield "Support movement is followed under dead load. The load factors are those of the unmoved shape."
     if design.construction is not None:
         yield "Construction stages carry dead load alone: no plant, and no passive pressure."
+        if design.construction.filling != "even" and len(design.arches) > 1:
+            yield "The two sides of the fill are divided at each crown and pier in turn. The worst is listed."
+    if not design.loads and design.factors.live != 1:
+        yield "factors.live has no effect without [[loads]]."
+    if any(arch.effective_width for arch in design.arches) and not any(t.trains for t in bridge.traffic):
+        yield "arch.effective_width has no effect without axles."
 
 
 def _fill_notes(bridge: Bridge) -> Iterator[str]:
@@ -88,6 +94,8 @@ def _fill_notes(bridge: Bridge) -> Iterator[str]:
             f"{fill.pressure_coefficient:.3f}. As a load it counts in every factor, and it often helps "
             "the arch."
         )
+    if fill.voids and (fill.pressure_coefficient or fill.passive or fill.backing):
+        yield "Level with a void, nothing presses on the extrados or resists it."
     resisted = bridge.structure.system.links.passive.any()
     if not resisted and (fill.passive or (fill.backing and fill.backing.resistance)):
         yield (
@@ -109,6 +117,9 @@ def _fill_notes(bridge: Bridge) -> Iterator[str]:
         )
     elif fill.backing is not None:
         yield "The backing adds weight, and no more resistance than fill."
+    deck = bridge.structure.deck
+    if fill.backing and deck.road and fill.backing.height >= deck.road.level(deck.edges).max():
+        yield "The backing reaches the road, so masonry takes the place of all the fill."
     if fill.friction_angle is not None and not (
         fill.passive or fill.pressure_coefficient or design.abutments
     ):
@@ -118,8 +129,9 @@ def _fill_notes(bridge: Bridge) -> Iterator[str]:
 def _load_notes(traffic: Traffic) -> Iterator[str]:
     case, name = traffic.case, traffic.case.title
     if traffic.factor != 1 or case.impact != 1:
+        where = "on its axles" if traffic.clearance is None else "on axles and distributed load alike"
         yield (
-            f"{name}: multiplied by a partial factor of {traffic.factor:g} and, on its axles, an impact "
+            f"{name}: multiplied by a partial factor of {traffic.factor:g} and, {where}, an impact "
             f"factor of {case.impact:g}."
         )
     if case.vehicle is not None:
@@ -132,7 +144,7 @@ def _load_notes(traffic: Traffic) -> Iterator[str]:
     if traffic.trains:
         rule = (
             f" ({LANE_RULE} at the least cover, and no more than arch.width)"
-            if LANE_RULE in (case.effective_width, traffic.structure.design.arches[0].effective_width)
+            if (case.effective_width or traffic.structure.design.arches[0].effective_width) == LANE_RULE
             else ""
         )
         yield f"{name}: each axle is shared by a width of {traffic.effective_width:.3g} m{rule}."
@@ -143,7 +155,10 @@ def _load_notes(traffic: Traffic) -> Iterator[str]:
         if case.position is not None and max(len(train.axles) for train in traffic.trains) > 1:
             yield f"{name}: the first axle stands at x = {case.position:g} m, and the others to its right."
     if traffic.uniform and case.extent is None:
-        yield f"{name}: the distributed load lies on the worst lengths that a search from many starts finds."
+        yield (
+            f"{name}: the distributed load lies on the worst lengths that a search from many starts finds. "
+            "A miss can leave a factor about 1% high."
+        )
 
 
 def not_checked(bridge: Bridge) -> tuple[str, ...]:
@@ -156,6 +171,11 @@ def not_checked(bridge: Bridge) -> tuple[str, ...]:
         )
     if design.masonry.friction is None:
         notes.append("Sliding: masonry.friction is not given. The friction needed is reported.")
+    elif not is_single_ring(bridge.structure.system):
+        notes.append(
+            "Sliding without dilation under dead load alone, which is checked for a lone ring. Here the "
+            "joints are taken to wedge."
+        )
     if design.loads and bridge.is_layered and None in (design.masonry.strength, design.masonry.friction):
         notes.append(
             "The friction and strength that a layered ring needs at other than its governing load positions. "
@@ -177,5 +197,7 @@ def not_checked(bridge: Bridge) -> tuple[str, ...]:
         notes.append("The pier, which has no second span here. `skewback supports` sizes it.")
     if design.construction is None:
         notes.append("Construction stages: the file has no [construction].")
+    elif design.spandrels is not None:
+        notes.append("The stages between the bare ring and the finished columns and deck.")
     notes.append("Anything across the width (skew, spandrel walls, edge loads), fatigue, scour and dynamics.")
     return tuple(notes)

@@ -6,6 +6,7 @@ from typing import Protocol
 
 from ..design import Design
 from .bridge import Bridge
+from .clamping import LEAST_LEAN
 from .layout import Layout
 from .movement import MovementResult, follow_movement
 from .questions import Question
@@ -91,6 +92,8 @@ def judge(bridge: Bridge, design: Design, layout: Layout | None = None) -> Verdi
         checks.append(Requirement("Dead load: stands", min(dead, 1 / (1 + bridge.margin.demand)), 1.0, False))
     if bridge.relies_on_dilation:
         checks.append(require("Dead load: stands without joints that dilate", None, 1.0))
+    if bridge.lacks_wedging:
+        checks.append(require("Sliding: lean of the end joints, in degrees", bridge.lean, LEAST_LEAN))
     cases = tuple(_case_factors(bridge, index) for index in range(len(design.loads)))
     for load, case in zip(design.loads, cases, strict=True):
         checks.append(require(f"{load.title}: geometrical factor", case.geometric, limits.geometric_factor))

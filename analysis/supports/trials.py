@@ -103,7 +103,7 @@ class Trial:
 
     @cached_property
     def _levels(self) -> list[tuple[str, Callable[[Array], Array]]]:
-        return list(stage_levels(self.design, self._layout)) if self.design.construction else []
+        return stage_levels(self.design, self._layout) if self.design.construction else []
 
     def _stage(self, index: int) -> Bridge:
         if index not in self._stages:

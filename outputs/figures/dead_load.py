@@ -10,7 +10,7 @@ from ...analysis.bridge import Bridge
 from ...analysis.influence import structure_behind
 from ...analysis.layout import layout_of
 from ...analysis.results import Assessment
-from ...analysis.stages import stage_levels
+from ...analysis.stages import level_of
 from ...analysis.state import state_of
 from ...analysis.structure import structure_of
 from . import thrust
@@ -52,8 +52,8 @@ def stages_figure(assessment: Assessment) -> Figure | None:
     if not assessment.stages:
         return None
     design, layout = assessment.design, layout_of(assessment.design)
-    number = next(number for number, stage in enumerate(assessment.stages) if stage.critical)
-    critical, (_, level) = assessment.stages[number], list(stage_levels(design, layout))[number]
+    critical = next(stage for stage in assessment.stages if stage.critical)
+    level = level_of(design, layout, assessment.stages.index(critical), critical.name)
     structure = structure_of(design, level, layout)
     summary = f"geometrical factor {factor_text(critical.geometric_factor)}"
     view = View(critical.name, summary, state_of(structure, Bridge(structure).dead_geometric))

@@ -34,6 +34,27 @@ def test_filling_one_side_first_can_fail_a_bridge_that_passes_when_finished():
     ).passes
 
 
+@pytest.mark.parametrize("order", ["ws", "sw", "wsw"])
+@pytest.mark.parametrize("filling", ["left-first", "right-first"])
+def test_every_span_of_a_viaduct_is_filled_on_one_side(order, filling):
+    weak = {"shape": "circular", "span": 10, "rise": 3, "thickness": 0.45, "voussoirs": 12}
+    spans = [weak if letter == "w" else weak | {"thickness": 0.9} for letter in order]
+    site = {"fill.cover": None, "fill.road_level": 4, "loads": []}
+    site |= {"construction": {"filling": filling, "lifts": 2}}
+    alone = assess(road_bridge(site | {"arch": weak}))
+    viaduct = assess(road_bridge(site | {"arch": spans, "pier": {"height": 1, "width": 4}}))
+    assert len(viaduct.stages) == len(alone.stages) and not viaduct.passes
+    least = [min(stage.geometric_factor for stage in result.stages) for result in (viaduct, alone)]
+    assert least[0] == pytest.approx(least[1], rel=1e-3)
+    assert order[int(viaduct.governs.split("crown ")[1][0]) - 1] == "w"
+
+
+def test_a_slender_pier_is_checked_with_one_span_filled_and_the_next_bare():
+    span = {"shape": "circular", "span": 10, "rise": 2.5, "thickness": 0.9, "voussoirs": 12}
+    viaduct = {"arch": [span, span], "pier": {"height": 12, "width": 1.5}, "loads": []}
+    assert "pier 1" in assess(road_bridge(viaduct | {"construction.filling": "left-first"})).governs
+
+
 def test_heavy_haunches_push_up_a_light_crown_and_voids_relieve_it():
     """As at Pontypridd."""
     arch = {"arch.span": 42.7, "arch.rise": 10.7, "arch.thickness": 0.8, "fill.cover": 0.1, "loads": []}
@@ -95,6 +116,20 @@ def test_crushing_and_sliding_end_the_movement_sooner():
     )
     assert soft.collapse_spread < free.collapse_spread > smooth.collapse_spread
     assert smooth.cause == "a joint slides"
+
+
+def test_movement_is_followed_under_the_worst_partial_factors():
+    soft = COARSE | {"masonry.strength": 0.6, "movement.spread": 0.05, "loads": []}
+    plain, factored, heavy = (
+        assess(road_bridge(soft | weights)).movement
+        for weights in (
+            {},
+            {"factors": {"masonry": 1.35, "fill": 1.35}},
+            {"masonry.unit_weight": 22 * 1.35, "fill.unit_weight": 18 * 1.35},
+        )
+    )
+    assert (factored.factor, factored.thrust) == pytest.approx((heavy.factor, heavy.thrust))
+    assert factored.factor < plain.factor / 2
 
 
 def test_a_projecting_keystone_displaces_no_fill_from_the_bare_ring():

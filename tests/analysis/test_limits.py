@@ -147,18 +147,6 @@ def test_lost_mortar_never_raises_the_geometrical_factor():
     assert worn.dead.geometric_factor <= whole.dead.geometric_factor * (1 + 1e-9)
 
 
-def test_friction_may_not_rest_on_a_clamping_thrust_that_nothing_supplies():
-    flat = {"arch.shape": "flat", "arch.rise": None, "arch.span": 3, "arch.voussoirs": 15, "loads": []}
-    upright = flat | {"arch.skewback_angle": 0}
-    needed = assess(road_bridge(upright)).dead.friction_at_least_thrust
-    assert needed == pytest.approx(2 * 0.6 / 1.5, rel=0.01)  # V/H = 2t over the half span
-    smooth, rough = (assess(road_bridge(upright | {"masonry.friction": k * needed})) for k in (0.9, 1.1))
-    assert smooth.stands and not smooth.passes and "do not wedge" in smooth.warnings[0]
-    assert rough.passes
-    assert assess(road_bridge(flat | {"arch.skewback_angle": 20, "masonry.friction": 0.15})).passes
-    assert assess(road_bridge(COARSE | {"masonry.friction": 0.1, "loads": []})).passes
-
-
 def test_backing_can_return_no_more_than_its_abutment_holds():
     backing = {"height": 2.5, "unit_weight": 22}
     bridge = {"arch.voussoirs": 12, "arch.thickness": 0.9, "loads.axles": [120], "loads.position": 2.5}

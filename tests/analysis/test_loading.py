@@ -79,6 +79,13 @@ def test_backing_resists_only_if_the_file_says_so_and_a_void_cuts_it_off():
     assert (opened.actions[:, 0] > 0).sum() < (opened.actions[:, 0] < 0).sum() == 10
 
 
+def test_no_earth_pressure_crosses_a_void():
+    earth = {"fill.friction_angle": 30, "fill.earth_pressure": "active", "arch.voussoirs": 200}
+    pushes = built(earth | {"fill.voids": [{"x": -1.4999, "y": 4.5, "diameter": 1}]}).system.dead[:, 0]
+    # The left haunch loses Ka γ z over the metre of height, at a mean depth of 2 m.
+    assert pushes.sum() == pytest.approx(-18 * 2 / 3, rel=0.02)
+
+
 @pytest.mark.parametrize("model", ["uniform", "boussinesq"])
 def test_dispersal_follows_its_distribution(model):
     deck = built({"fill.dispersal": 40, "fill.dispersal_model": model}).deck
@@ -126,11 +133,33 @@ def test_an_open_spandrel_loads_the_ring_through_its_columns():
             "spandrels.columns: must stand between",
         ),
         ({"fill": None, "spandrels": COLUMNS | {"deck_level": 5}}, "deck_level: is below the extrados"),
+        ({"fill.cover": 500}, "fill.cover: is 500 m above the ring; write millimetres"),
+        ({"fill.cover": None, "fill.road_level": 6500}, "fill.road_level: is 6494 m above"),
+        ({"fill.backing": {"height": 900, "unit_weight": 21}}, "fill.backing.height: is 894 m above"),
+        ({"fill": None, "spandrels": COLUMNS | {"deck_level": 7000}}, "deck_level: is 6994 m above"),
     ],
 )
 def test_impossible_superstructures_are_named(changes, message):
     with pytest.raises(InputError, match=message):
         built(changes)
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"fill.cover": 30}, "The road is 30 m above the ring"),
+        ({"fill.backing": {"height": 1, "unit_weight": 220}}, "220 kN/m³ is heavier than stone"),
+        ({"fill.backing": {"height": 9, "unit_weight": 22}}, "The backing reaches the road"),
+        ({"arch.rings": 2, "arch.ring_friction": 5, "loads": []}, "A friction of 5 is higher"),
+        ({"factors.live": 1.5, "loads": []}, "factors.live has no effect"),
+        ({"arch.effective_width": 1, "loads": []}, "arch.effective_width has no effect"),
+        ({"loads": [{"vehicle": "LM71", "impact": 1.2, "position": 2}]}, "distributed load alike"),
+        ({"arch.effective_width": "1.5 m + fill", "loads.effective_width": 0.9}, "a width of 0.9 m."),
+    ],
+)
+def test_an_unlikely_or_idle_key_is_remarked_on(changes, words):
+    result = assess(road_bridge({"arch.voussoirs": 8} | changes))
+    assert any(words in sentence for sentence in (*result.warnings, *result.assumptions))
 
 
 def traffic(load, changes=None):
