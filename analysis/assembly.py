@@ -45,6 +45,7 @@ class Assembly:
         self.placed = placed  # the level of the fill at each x while the bridge is unfinished
         self.outlines: list[Array] = []
         self.surfaces: list[Surface] = []
+        self.seats: dict[int, tuple[int, int]] = {}  # the two blocks from which each span springs
         self.parts: list[Part] = []
         self.link_parts: list[Part] = []
         self.gauges: list[Gauge] = []

@@ -35,6 +35,7 @@ def add_barrel(
         else [ring.layer(a, b) for a, b in pairwise(np.linspace(0, 1, arch.rings + 1))]
     )
     below, above = mortar_losses(design, index, layers)
+    assembly.seats[index] = seats
     blocks, joints = [], []
     for number, layer in enumerate(layers):
         mine = assembly.add_blocks(layer.outlines, index)

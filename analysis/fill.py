@@ -97,15 +97,11 @@ def _add_earth(
     backing = fill.backing.height if fill.backing else -np.inf
     if fill.pressure_coefficient:
         x, y, _, dy = _samples(surface)
-        push = (
-            fill.pressure_coefficient
-            * _vertical_stress(fill, road, top, x, y)
-            * dy
-            * assembly.width
-            * ((y > backing) & ~_before_void(fill, surface, x, y, dy))
-        )
-        actions = np.stack([push.sum(axis=1), np.zeros(len(push)), -(push * y).sum(axis=1)], axis=1)
-        assembly.add_load("fill", surface.blocks, actions)
+        exposed = (y > backing) & ~_before_void(fill, surface, x, y, dy)
+        for kind, weight, low, high in _layers(fill, road, _returned(assembly, surface, top, dy), x, y):
+            push = fill.pressure_coefficient * weight * (high - low) * dy * assembly.width * exposed
+            actions = np.stack([push.sum(axis=1), np.zeros(len(push)), -(push * y).sum(axis=1)], axis=1)
+            assembly.add_load(kind, surface.blocks, actions)
 
     middle = surface.faces[:, surface.faces.shape[1] // 2]
     x, y = middle.T
@@ -118,7 +114,8 @@ def _add_earth(
         backed = (y <= np.minimum(backing, top(x))) & (stress < fill.backing.resistance)
         stress = np.where(backed, fill.backing.resistance, stress)
     stress = np.where(_before_void(fill, surface, x, y, climb), 0.0, stress)
-    bearers = np.where(climb > 0, *(_bearers(assembly, surface, side, backed) for side in (-1, 1)))
+    span = round(assembly.zones()[surface.blocks[0]])
+    bearers = np.where(climb > 0, *(_bearers(assembly, span, side, backed) for side in (-1, 1)))
     _add_passive(assembly, surface.blocks, bearers, middle, stress * climb * assembly.width)
 
 
@@ -131,17 +128,26 @@ def _before_void(fill: Fill, surface: Surface, x: Array, y: Array, climb: Array)
     return facing
 
 
-def _bearers(assembly: Assembly, surface: Surface, side: int, backed: Mask) -> Indices:
+def _bearers(assembly: Assembly, span: int, side: int, backed: Mask) -> Indices:
     """What takes the reaction from each voussoir of the haunch on one side.
 
     Over a pier there is only the pier. Backing stands on its abutment, but soil runs on into the ground.
     """
-    centre = surface.faces[..., 0].mean()
-    beyond = [(side * (other.faces[..., 0].mean() - centre), other) for other in assembly.surfaces]
-    beyond = sorted((pair for pair in beyond if pair[0] > 0), key=lambda pair: pair[0])
-    if not beyond or beyond[0][1].retaining:
-        return np.full(len(backed), GROUND)
-    return np.where(backed | (len(beyond) > 1), beyond[0][1].blocks[0], GROUND)
+    seat = assembly.seats.get(span, (GROUND, GROUND))[side > 0]
+    return np.where(backed | (span + side in assembly.seats), seat, GROUND)
+
+
+def _returned(assembly: Assembly, surface: Surface, top: Level, climb: Array) -> Level:
+    """The level of the fill that can press on each haunch. Over a pier, the far side must push back."""
+    placed, centre = assembly.placed, surface.faces[..., 0].mean()
+    if placed is None:
+        return top
+    ends = [other.faces[[0, -1], :, 0].mean(axis=1) for other in assembly.surfaces if other.retaining]
+    left = max((last for _, last in ends if last < centre), default=None)
+    right = min((first for first, _ in ends if first > centre), default=None)
+    levels = (np.inf if x is None else placed(np.array([x]))[0] for x in (left, right))
+    beyond = np.where(climb > 0, *levels)
+    return lambda x: np.minimum(top(x), beyond)
 
 
 def _add_passive(assembly: Assembly, blocks: Indices, bearers: Indices, points: Array, limits: Array) -> None:

@@ -96,13 +96,11 @@ def _build(design: Design, layout: Layout, placed: Level | None) -> Structure:
             add_barrel(assembly, design, i, span.ring, seats[i]) for i, span in enumerate(layout.spans)
         ]
     if design.fill is not None and layout.road is not None:
-        add_fill(
-            assembly,
-            design.fill,
-            layout.road,
-            placed,
-            min(1.0, *design.factors.fill, *design.factors.surfacing),
+        factors = design.factors
+        lightest = min(
+            1.0, *factors.fill, *factors.surfacing, *(factors.masonry if design.fill.backing else ())
         )
+        add_fill(assembly, design.fill, layout.road, placed, lightest)
     deck = deck_over(assembly.surfaces, design.fill, layout.road, assembly.extra_spread)
     if design.spandrels is not None:
         deck = add_spandrels(assembly, design, deck, built=placed is None)

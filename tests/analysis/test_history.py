@@ -7,6 +7,9 @@ import pytest
 from support import bare_arch, road_bridge
 
 from skewback.analysis import assess
+from skewback.analysis.layout import layout_of
+from skewback.analysis.stages import stage_levels
+from skewback.analysis.structure import structure_of
 
 COARSE = {"arch.voussoirs": 30}
 
@@ -53,6 +56,16 @@ def test_a_slender_pier_is_checked_with_one_span_filled_and_the_next_bare():
     span = {"shape": "circular", "span": 10, "rise": 2.5, "thickness": 0.9, "voussoirs": 12}
     viaduct = {"arch": [span, span], "pier": {"height": 12, "width": 1.5}, "loads": []}
     assert "pier 1" in assess(road_bridge(viaduct | {"construction.filling": "left-first"})).governs
+
+
+def test_fill_that_ends_over_a_pier_presses_on_neither_haunch_there():
+    span = {"shape": "circular", "span": 8, "rise": 2, "thickness": 0.6, "voussoirs": 12}
+    viaduct = {"arch": [span, span], "pier": {"height": 8, "width": 1}, "construction.filling": "left-first"}
+    design = road_bridge(viaduct | {"fill.friction_angle": 30, "fill.earth_pressure": "active"})
+    level = dict(stage_levels(design, layout_of(design)))["left side filled to 3.10 m, divided at pier 1"]
+    structure = structure_of(design, level)
+    pushes = structure.system.dead[structure.barrels[0].blocks[0], 0]
+    assert pushes[:6].min() > 0 and not pushes[6:].any()
 
 
 def test_heavy_haunches_push_up_a_light_crown_and_voids_relieve_it():

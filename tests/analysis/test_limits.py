@@ -147,6 +147,21 @@ def test_lost_mortar_never_raises_the_geometrical_factor():
     assert worn.dead.geometric_factor <= whole.dead.geometric_factor * (1 + 1e-9)
 
 
+SEMICIRCLE = {"shape": "circular", "span": 6, "rise": 3, "thickness": 0.5, "voussoirs": 12}
+PASSIVE = {"arch": [SEMICIRCLE] * 2, "fill.passive": 0.5, "fill.friction_angle": 35, "pier.height": 6}
+BACKED = {"arch": SEMICIRCLE, "fill.backing": {"height": 2, "unit_weight": 20, "resistance": 200}}
+
+
+@pytest.mark.parametrize(
+    ("changes", "key", "flush"),
+    [(PASSIVE, "pier.width", 1.0), (BACKED | {"abutment.height": 0}, "abutment.width", 0.5)],
+    ids=["pier", "abutment"],
+)
+def test_a_support_flush_with_its_rings_still_takes_the_reaction_of_the_fill(changes, key, flush):
+    exact, wider = (screen(road_bridge(changes | {key: flush + more})).collapse_factor for more in (0, 1e-5))
+    assert exact == pytest.approx(wider, rel=1e-3)
+
+
 def test_backing_can_return_no_more_than_its_abutment_holds():
     backing = {"height": 2.5, "unit_weight": 22}
     bridge = {"arch.voussoirs": 12, "arch.thickness": 0.9, "loads.axles": [120], "loads.position": 2.5}
