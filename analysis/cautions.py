@@ -78,6 +78,11 @@ def _of_support(bridge: Bridge, verdict: Verdict) -> Iterator[str]:
         )
     if bridge.structure.system.links.passive.any() and any(case.acceleration for case in bridge.design.loads):
         yield "An acceleration is resisted by the static passive pressure. Shaken soil gives less."
+    if bridge.design.spandrels is not None and any(case.acceleration for case in bridge.design.loads):
+        yield (
+            "The columns are taken as fixed to the ring. Unless the deck holds it, a column rocks at about "
+            "its thickness over its height, in g, which may be long before the ring falls."
+        )
     if moved is None or not verdict.stands:
         return
     least = bridge.thrust(Question.LEAST_THRUST)
@@ -102,6 +107,8 @@ def _of_inputs(bridge: Bridge) -> Iterator[str]:
             yield (
                 f"A friction of {friction:g} is higher than masonry gives. It is a coefficient, not an angle."
             )
+    if masonry.strength is not None and masonry.strength > 100:
+        yield f"A strength of {masonry.strength:g} MPa is higher than masonry gives. Check its unit."
     for solid in (masonry, fill and fill.backing, fill and fill.surfacing):
         if solid and solid.unit_weight > 35:
             yield f"A unit weight of {solid.unit_weight:g} kN/m³ is heavier than stone. Check its unit."

@@ -40,6 +40,11 @@ def layout_of(design: Design) -> Layout:
     for index, span in enumerate(unplaced[1:]):
         x, y = spans[-1].ring.inner[-1] - span.ring.inner[0]
         spans.append(span.moved(x + _pier_width(design, index), y))
+    return layout_with(design, spans)
+
+
+def layout_with(design: Design, spans: Sequence[Span]) -> Layout:
+    """Spans that are already in place, under the design's road."""
     layout = Layout(tuple(spans), road_over(design, spans))
     _require_metres(design, layout)
     return layout

@@ -73,9 +73,10 @@ def _ring_notes(bridge: Bridge, stated: Design) -> Iterator[str]:
 def _fill_notes(bridge: Bridge) -> Iterator[str]:
     design, fill = bridge.design, bridge.design.fill
     if design.spandrels is not None:
+        start, end = bridge.structure.deck.breaks[[0, -1]]
         yield (
-            "The deck is simply supported from column to column and on the ground at its ends, and adds "
-            "no strength."
+            f"The deck is simply supported from column to column and on the ground at x = {start:.2f} and "
+            f"{end:.2f} m, and adds no strength."
         )
     if fill is None:
         return
@@ -185,6 +186,8 @@ def not_checked(bridge: Bridge) -> tuple[str, ...]:
         notes.append(
             "The iron rib or dome of [crosscheck]. This is a masonry barrel; run `skewback crosscheck`."
         )
+    if design.spandrels is not None:
+        notes.append("The deck and columns themselves: their crushing, bending, rocking and sliding.")
     if not design.loads:
         notes.append("Live load: the file has no [[loads]].")
     if not design.abutments:

@@ -10,7 +10,19 @@ from ..geometry.thickness import Law, constant, tapered
 from .base import Table, by_form
 from .errors import InputError
 from .survey import Points, Survey
-from .units import Angle, Coordinate, Distance, Friction, Length, Number, UnitWeight, Whole, convert, in_unit
+from .units import (
+    METRES,
+    Angle,
+    Coordinate,
+    Distance,
+    Friction,
+    Length,
+    Number,
+    UnitWeight,
+    Whole,
+    convert,
+    in_unit,
+)
 
 MAX_VOUSSOIRS = 5000
 DEFAULT_VOUSSOIRS = 60
@@ -108,12 +120,12 @@ class Arch(Table):
     """One span."""
 
     shape: Shape
-    span: Length | None = None
+    span: Annotated[Length, METRES] | None = None
     rise: Distance | None = None
     measured_on: Literal["intrados", "centreline"] = "intrados"
     thickness: Thickness | None = None
     voussoirs: Annotated[Whole, Field(ge=3, le=MAX_VOUSSOIRS)] | None = None
-    width: Length = 1.0
+    width: Annotated[Length, METRES] = 1.0
     effective_width: EffectiveWidth | None = None
     springing_step: Coordinate = 0.0
     radius: Length | None = None

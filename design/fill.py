@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from .base import Table
 from .errors import InputError
-from .units import Angle, Coordinate, Distance, Length, Number, Pressure, Share, UnitWeight
+from .units import Angle, Coordinate, Distance, FrictionAngle, Length, Number, Pressure, Share, UnitWeight
 
 if TYPE_CHECKING:
     from .model import Design
@@ -48,7 +48,7 @@ class Fill(Table):
     unit_weight: UnitWeight
     dispersal: Annotated[Angle, Field(ge=0, le=60)] = 0.0
     dispersal_model: Literal["uniform", "boussinesq"] = "uniform"
-    friction_angle: Annotated[Angle, Field(ge=0, le=60)] | None = None
+    friction_angle: FrictionAngle | None = None
     passive: Share = 0.0
     earth_pressure: Literal["none", "active", "at-rest"] = "none"
     surfacing: Surfacing | None = None
@@ -106,7 +106,10 @@ class Spandrels(Table):
     column_width: Length | None = None
 
     @model_validator(mode="after")
-    def _in_order(self) -> Self:
+    def _plausible(self) -> Self:
+        if self.deck_weight > 150:
+            problem = f'{self.deck_weight:g} kN/m² is heavier than any deck; write a mass as "1000 kg/m2"'
+            raise InputError("deck_weight", problem)
         if any(b - a < self.column_thickness for a, b in pairwise(self.columns)):
             raise InputError("columns", "must run from left to right, at least column_thickness apart")
         return self

@@ -6,7 +6,19 @@ from pydantic import Field, model_validator
 
 from .errors import InputError
 from .measure import AlongRing, BaseMeasure, Dug, OnSpans
-from .units import Angle, Distance, Friction, Length, Number, Pressure, Stress, UnitWeight, in_unit
+from .units import (
+    METRES,
+    Angle,
+    Distance,
+    Friction,
+    FrictionAngle,
+    Length,
+    Number,
+    Pressure,
+    Stress,
+    UnitWeight,
+    in_unit,
+)
 
 if TYPE_CHECKING:
     from .model import Design
@@ -24,7 +36,7 @@ class InFill(BaseMeasure):
 class NewBacking(InFill, Dug, name="backing"):
     """Masonry or concrete in place of fill, as `fill.backing` describes it."""
 
-    height: Length
+    height: Annotated[Length, METRES]
     unit_weight: UnitWeight
     resistance: Pressure | None = None
 
@@ -48,7 +60,7 @@ class NewFill(InFill, Dug, name="fill"):
 
     unit_weight: UnitWeight
     dispersal: Annotated[Angle, Field(ge=0, le=60)] | None = None
-    friction_angle: Annotated[Angle, Field(ge=0, le=60)] | None = None
+    friction_angle: FrictionAngle | None = None
 
     changes_fill = True
 
@@ -68,7 +80,7 @@ class NewFill(InFill, Dug, name="fill"):
 class RaisedRoad(InFill, name="raised-road"):
     """More fill, which lifts the whole road by `height`."""
 
-    height: Distance
+    height: Annotated[Distance, METRES]
 
     dimensions = ("height",)
     changes_fill = True
@@ -83,7 +95,7 @@ class Slab(InFill, Dug, name="slab"):
     thickness: Length
     unit_weight: UnitWeight
     dispersal: Annotated[Angle, Field(ge=0, le=65)] = 45.0
-    spread: Length | None = None
+    spread: Annotated[Length, METRES] | None = None
     flexural_strength: Annotated[float, Field(gt=0, le=1000), in_unit("MPa")] | None = None
 
     dimensions = ("thickness", "spread")

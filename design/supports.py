@@ -6,7 +6,7 @@ from pydantic import Field
 
 from .base import Table
 from .errors import InputError
-from .units import Coordinate, Distance, Friction, Length, Number, Pressure, Share, UnitWeight
+from .units import METRES, Coordinate, Distance, Friction, Length, Number, Pressure, Share, UnitWeight
 
 if TYPE_CHECKING:
     from .model import Design
@@ -23,8 +23,8 @@ class Support(Table):
     of the ground. `water_level` is a y of the bridge, so it is negative below the first springing.
     """
 
-    height: Distance
-    width: Length | None = None
+    height: Annotated[Distance, METRES]
+    width: Annotated[Length, METRES] | None = None
     batter: Batter = 0.0
     unit_weight: UnitWeight | None = None
     base_friction: Friction | None = None

@@ -5,7 +5,7 @@ import re
 from functools import cache, partial
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 GRAVITY = 9.80665
 
@@ -94,16 +94,33 @@ def _unit_weight(value: object) -> float:
     return number
 
 
+def _in_metres(value: float) -> float:
+    if value > 250:
+        raise ValueError(
+            f'{value:g} m is more than any masonry bridge has; write millimetres as "{value:g} mm"'
+        )
+    return value
+
+
+def _in_degrees(value: float) -> float:
+    if 0 < value < 2:
+        raise ValueError(f"{value:g}° is less than any soil has; give the angle in degrees, not its tangent")
+    return value
+
+
 Number = Annotated[float, in_unit("")]
 Whole = Annotated[int, BeforeValidator(_whole)]
 Coordinate = Annotated[float, Field(ge=-1e5, le=1e5), in_unit("m")]
 Length = Annotated[float, Field(ge=1e-5, le=1e4), in_unit("m")]
 Distance = Annotated[float, Field(ge=0, le=1e4), in_unit("m")]
+# For a dimension that nothing else bounds, and that would flatter the bridge if it were in millimetres.
+METRES = AfterValidator(_in_metres)
 Force = Annotated[float, Field(gt=0, le=1e9), in_unit("kN")]
 Pressure = Annotated[float, Field(gt=0, le=1e7), in_unit("kN/m^2")]
 Stress = Annotated[float, Field(ge=0, le=1e6), in_unit("MPa")]
 UnitWeight = Annotated[float, Field(gt=0), BeforeValidator(_unit_weight)]
 Angle = Annotated[float, in_unit("degree")]
+FrictionAngle = Annotated[Angle, Field(ge=0, le=60), AfterValidator(_in_degrees)]
 Acceleration = Annotated[float, in_unit("standard_gravity")]
 Share = Annotated[float, Field(ge=0, le=1), in_unit("")]
 Friction = Annotated[float, Field(gt=0, le=10), in_unit("")]

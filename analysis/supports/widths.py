@@ -10,7 +10,7 @@ from ...design import Design
 from ...design.measure import OnSpans
 from ...design.ring_measures import WiderAbutments
 from ...design.supports import Support, table_key
-from ..layout import Layout, road_over
+from ..layout import Layout, layout_with
 from ..rings import Span, span_of
 from .shapes import Site, least_width, sites_of
 
@@ -100,7 +100,7 @@ class Plan:
             spans.append(span.moved(x + (design.piers[index % len(design.piers)].width or 0.0), y))
         if self._twin:
             design = _repeated(design, *(spans[1].origin - spans[0].origin))
-        return design, Layout(tuple(spans), road_over(design, spans))
+        return design, layout_with(design, spans)
 
 
 def _twinned(design: Design) -> Design:

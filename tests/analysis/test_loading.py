@@ -79,6 +79,15 @@ def test_backing_resists_only_if_the_file_says_so_and_a_void_cuts_it_off():
     assert (opened.actions[:, 0] > 0).sum() < (opened.actions[:, 0] < 0).sum() == 10
 
 
+def test_each_layer_presses_with_its_own_partial_factor():
+    earth = {"fill.friction_angle": 30, "fill.earth_pressure": "active"}
+    road = {"thickness": 0.4, "unit_weight": 23}
+    (_, light), _ = built(earth | {"fill.surfacing": road, "factors.surfacing": 0.6}).factored()
+    assert light.dead == pytest.approx(
+        built(earth | {"fill.surfacing": road | {"unit_weight": 0.6 * 23}}).system.dead
+    )
+
+
 def test_no_earth_pressure_crosses_a_void():
     earth = {"fill.friction_angle": 30, "fill.earth_pressure": "active", "arch.voussoirs": 200}
     pushes = built(earth | {"fill.voids": [{"x": -1.4999, "y": 4.5, "diameter": 1}]}).system.dead[:, 0]
@@ -137,6 +146,15 @@ def test_an_open_spandrel_loads_the_ring_through_its_columns():
         ({"fill.cover": None, "fill.road_level": 6500}, "fill.road_level: is 6494 m above"),
         ({"fill.backing": {"height": 900, "unit_weight": 21}}, "fill.backing.height: is 894 m above"),
         ({"fill": None, "spandrels": COLUMNS | {"deck_level": 7000}}, "deck_level: is 6994 m above"),
+        ({"arch.span": 8000, "arch.rise": 2000}, 'arch.span: .* write millimetres as "8000 mm"'),
+        ({"arch.width": 3000}, "arch.width: 3000 m is more than"),
+        ({"abutment": {"height": 2, "width": 1200}}, "abutment.width: 1200 m is more than"),
+        ({"measures": [{"type": "raised-road", "height": 300}]}, "height: 300 m is more than"),
+        ({"fill.friction_angle": 0.7}, "fill.friction_angle: .* not its tangent"),
+        (
+            {"fill": None, "spandrels": COLUMNS | {"deck_weight": 1000}},
+            "deck_weight: .* heavier than any deck",
+        ),
     ],
 )
 def test_impossible_superstructures_are_named(changes, message):
@@ -147,6 +165,8 @@ def test_impossible_superstructures_are_named(changes, message):
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
+        ({"masonry.strength": 500}, "A strength of 500 MPa is higher"),
+        ({"fill": None, "spandrels": COLUMNS, "loads": [{"acceleration": 0.1}]}, "a column rocks"),
         ({"fill.cover": 30}, "The road is 30 m above the ring"),
         ({"fill.backing": {"height": 1, "unit_weight": 220}}, "220 kN/m³ is heavier than stone"),
         ({"fill.backing": {"height": 9, "unit_weight": 22}}, "The backing reaches the road"),
