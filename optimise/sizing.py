@@ -80,6 +80,11 @@ class _Rings:
     def least_passing(self) -> float | None:
         return min((scale for scale in self.tried if self.spare(scale) > 0), default=None)
 
+    @property
+    def nearest_miss(self) -> float:
+        """Where a check that ignores the thickness makes rings tie, the one closest to that stated."""
+        return max(self.tried, key=lambda scale: (self.spare(scale), -abs(math.log(scale))))
+
 
 def size(design: Design) -> Sizing:
     """Scale every thickness by one factor, to the least that passes. The shape of a taper is kept.
@@ -101,7 +106,7 @@ def size(design: Design) -> Sizing:
         error = rings.at(1.0)
         if not isinstance(error, Verdict):
             raise error
-    chosen, assessment = _assessed(design, least or max(rings.tried, key=rings.spare))
+    chosen, assessment = _assessed(design, least or rings.nearest_miss)
     crowns = tuple(arch.thicknesses[0] for arch in chosen.arches) if assessment.passes else ()
     return Sizing(
         feasible=assessment.passes,

@@ -9,8 +9,9 @@ from ...design import Design, InputError
 from ...design.ring_measures import Widening
 from ...geometry.ring import Ring
 from ..bridge import Bridge
+from ..movement import follow_movement
 from ..structure import Structure, is_supported, structure_of
-from ..verdict import judge
+from ..verdict import judge, require
 from .causes import Cause
 from .clemente import TwoSpans, two_spans
 from .missing import missing_spans
@@ -38,9 +39,17 @@ def size_supports(design: Design) -> Supports:
         studies.append(_Study(plan, size_tables(plan, unstated(plan))))
     results = [study.result(site) for study in studies for site in study.sites]
     notes = [*(note for study in studies for note in study.structure.notes), *_method_notes(design)]
+    passes = all(study.passes for study in studies)
+    if design.movement is not None:
+        moved = require("", follow_movement(Bridge.of(design)).factor, design.check.movement_factor)
+        passes &= moved.passes
+        notes.append(
+            f"[movement] is followed on the one span, without the pier. It falls at {moved.value or 0.0:.3g} "
+            f"times that movement, and {moved.required:g} is required."
+        )
     return Supports(
         name=design.title,
-        passes=all(study.passes for study in studies),
+        passes=passes,
         piers=tuple(result for result in results if isinstance(result, PierResult)),
         abutments=tuple(result for result in results if not isinstance(result, PierResult)),
         assumptions=tuple(dict.fromkeys(notes)),

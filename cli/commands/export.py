@@ -43,7 +43,8 @@ def _faults(cut: "Design") -> list[str]:
 
     bridge = Bridge.of(cut)
     if bridge.stands and not bridge.relies_on_dilation:
-        return []
+        unwedged = "These joints are too nearly parallel to wedge, so these files are not for building."
+        return [unwedged] if bridge.lacks_wedging else []
     unless = " unless something clamps it" if bridge.stands else ""
     return [f"This arch DOES NOT STAND under its dead load{unless}, so these files are not for building."]
 

@@ -3,9 +3,10 @@
 import pytest
 from support import road_bridge
 
-from skewback.analysis import assess
+from skewback.analysis import assess, size_supports
 from skewback.analysis.screening import screen
 from skewback.design import from_data
+from skewback.optimise import size
 
 COARSE = {"arch.voussoirs": 20}
 LINTEL = {"shape": "flat", "span": 4, "thickness": 0.5, "voussoirs": 9, "skewback_angle": 0}
@@ -49,6 +50,17 @@ def test_parallel_joints_that_can_slide_do_not_pass(changes):
     assert not result.passes and not any(load.passes for load in result.loads)
     assert any(check.name.startswith("Sliding: lean") and not check.passes for check in result.checks)
     assert any("too little to wedge" in warning for warning in result.warnings)
+
+
+def test_no_abutment_cures_parallel_joints():
+    abutment = size_supports(lintel({"abutment.height": 2})).abutments[0]
+    assert (abutment.governs, abutment.required_width) == ("ring", None) and "wedge" in abutment.reason
+
+
+def test_no_thickness_cures_parallel_joints():
+    sized = size(lintel({"loads": [BOTH_ENDS], "arch.span": 6}))
+    assert not sized.feasible and sized.governs.startswith("Sliding: lean")
+    assert 0.25 < sized.design.arch.thickness < 1
 
 
 def test_joints_at_the_least_lean_wedge():

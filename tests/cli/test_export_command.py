@@ -61,6 +61,14 @@ def test_an_arch_that_would_fall_is_warned_of(tmp_path, capsys, text, falls):
     assert (tmp_path / "out" / "arch.step").exists()
 
 
+def test_parallel_joints_in_layers_are_not_for_building(tmp_path, capsys):
+    (tmp_path / "arch.toml").write_text(
+        UPRIGHT_JOINTS.replace("[arch]", "[arch]\nrings = 2\nring_friction = 0.6")
+    )
+    code, printed, _ = command(capsys, "export", tmp_path / "arch.toml", "--out", tmp_path / "out")
+    assert code == 1 and "too nearly parallel" in printed
+
+
 def test_a_repeat_leaves_no_stale_stones_and_keeps_other_files(tmp_path, capsys, files):
     out = tmp_path / "new" / "folder"
     assert command(capsys, "export", files[1], "--out", out, "--scale", "50")[0] == 0

@@ -144,3 +144,14 @@ def test_the_search_finds_the_first_passing_number():
 
         hint = int(random.integers(1, 12000)) if random.random() < 0.5 else None
         assert least_passing(shortfall, 100, 10000, hint) == (max(root, 100) if root <= 10000 else None)
+
+
+def test_a_level_in_millimetres_is_refused_here_too():
+    with pytest.raises(InputError, match="write millimetres"):
+        size_supports(bridge(changes={"fill.cover": 500}, pier=LOW))
+
+
+@pytest.mark.parametrize(("spread", "passes"), [(0.01, True), (0.9, False)])
+def test_movement_counts_beside_a_pier(spread, passes):
+    result = size_supports(bridge(pier=LOW, movement={"spread": spread}))
+    assert result.passes == passes and any("[movement]" in note for note in result.assumptions)
