@@ -56,7 +56,8 @@ def print_summary(title: str, result: Crosscheck) -> None:
 
 def print_verdict(result: Crosscheck) -> None:
     deciding = result.deciding
+    unchecked = "" if deciding.applies else f", since it is not checked: {deciding.reason}"
     say(
-        f"{deciding.title} decides: {_VERDICTS[result.passes]}.",
+        f"{deciding.title} decides: {_VERDICTS[result.passes]}{unchecked}.",
         "bold green" if result.passes else "bold red",
     )

@@ -1,5 +1,7 @@
 """`crosscheck`: every classical and elastic method beside the limit analysis of the same design."""
 
+from dataclasses import replace
+
 from ...design import Design
 from ..assessment import assess
 from ..results import Assessment
@@ -50,6 +52,10 @@ def crosscheck(design: Design, assessment: Assessment | None = None) -> Crossche
     else:
         subject = subject_of(assessment, (number or 1) - 1)
         methods = {key: recipe.applied(subject) for key, recipe in RECIPES.items()}
+    for key, table in (("iron_rib", "rib"), ("dome", "dome")):
+        # The limit analysis is of a masonry barrel, so it cannot pass these in their method's place.
+        if getattr(design.crosscheck, table, None) is not None and not methods[key].applies:
+            methods[key] = replace(methods[key], passes=False)
     return Crosscheck(limit_analysis=_limit_analysis(assessment, number), **methods)
 
 

@@ -106,7 +106,8 @@ class Crosscheck(Pictured):
     @property
     def deciding(self) -> Method:
         """Whose verdict counts: that of an iron rib or dome in the file, or else the limit analysis's."""
-        return next((m for m in (self.iron_rib, self.dome) if m.applies), self.limit_analysis)
+        stated = (m for m in (self.iron_rib, self.dome) if m.applies or m.passes is False)
+        return next(stated, self.limit_analysis)
 
     @property
     def passes(self) -> bool:

@@ -101,3 +101,11 @@ def test_a_rib_gives_no_verdict_on_what_it_cannot_check():
     assert any(
         "less weight" in warning for warning in checked(footbridge({"masonry.unit_weight": 1})).warnings
     )
+
+
+@pytest.mark.parametrize("table", ["rib", "dome"])
+def test_a_rib_or_dome_that_its_method_cannot_check_does_not_pass_as_masonry(table):
+    design = semicircle(0.3, "cast") if table == "rib" else bare_arch(0.3, {"crosscheck.dome.lantern": 2000})
+    result = crosscheck(design.replace({"factors.masonry": 1.2, "arch.voussoirs": 20}))
+    assert result.limit_analysis.passes and not result.passes
+    assert "dead-load factors" in result.deciding.reason
