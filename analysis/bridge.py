@@ -129,7 +129,8 @@ class Bridge:
         answers = (prover.ask(question, gauge=gauge) for _, prover in self.provers for gauge in gauges)
         return max(answers, key=lambda answer: answer.demand)
 
-    def _each(self, index: int, question: Question, multiplier: float) -> list[Governing]:
+    def each(self, index: int, question: Question, multiplier: float = 1.0) -> list[Governing]:
+        """The worst placement of a load case in each of `provers_for`."""
         key = (index, question, multiplier)
         if key not in self._found:
             self._found[key] = [
@@ -141,7 +142,7 @@ class Bridge:
     def worst(self, index: int, question: Question, multiplier: float = 1.0) -> Governing:
         """The worst placement of load case `index`. Collapse may be asked only if the bridge stands."""
         return _first_greatest(
-            self._each(index, question, multiplier), lambda found: found.worst.answer.demand
+            self.each(index, question, multiplier), lambda found: found.worst.answer.demand
         )
 
     @property
@@ -162,7 +163,7 @@ class Bridge:
 
     def non_associative(self, index: int) -> float | None:
         """The collapse factor without dilation, where sliding governs."""
-        found = self._each(index, Question.COLLAPSE, 1.0)
+        found = self.each(index, Question.COLLAPSE)
         if index not in self._slips:
             self._slips[index] = [
                 non_associative_factor(g.prover, self.traffic[index], g.worst) for g in found

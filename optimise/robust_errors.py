@@ -14,6 +14,7 @@ from ..analysis.layout import Layout, layout_of
 from ..analysis.rings import Span
 from ..analysis.structure import Structure, structure_of
 from ..design import Design, InputError
+from ..design.fill_measures import NewFill
 from ..design.loads import Load
 from ..design.tolerances import Tolerances
 from ..geometry.arrays import Array
@@ -158,6 +159,10 @@ class Site:
             top = top and top.model_copy(update={"unit_weight": top.unit_weight * heavier})
             changes["fill"] = fill.model_copy(
                 update={"unit_weight": fill.unit_weight * heavier, "surfacing": top}
+            )
+            changes["measures"] = tuple(
+                m.model_copy(update={"unit_weight": m.unit_weight * heavier}) if isinstance(m, NewFill) else m
+                for m in design.measures
             )
         if (deck := design.spandrels) is not None:
             changes["spandrels"] = deck.model_copy(update={"deck_weight": deck.deck_weight * heavier})

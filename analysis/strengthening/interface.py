@@ -41,28 +41,28 @@ def bond_demands(works: Works, bonded: list[LaidLayer], bridge: Bridge, thorough
     """For each layer, in MPa: the greatest shear, the greatest tension and their greatest sum.
 
     They are for the most central thrust lines, under dead load and as each case crosses at its required
-    factor. Unless `thorough`, only the peaks are followed on a bond that has strength to spare.
+    factor, under every combination of partial factors. Unless `thorough`, only the peaks are followed on
+    a bond that has strength to spare.
     """
     greatest = np.zeros((len(bonded), 3))
     if not bonded:
         return greatest
 
-    def note(answer: Answer) -> Array:
-        stresses = (bond_stresses(works, laid, answer) for laid in bonded)
+    def note(factors: dict[str, float], answer: Answer) -> Array:
+        stresses = (bond_stresses(works, laid, answer, factors.get("masonry", 1.0)) for laid in bonded)
         found = np.array([[shear.max(), pull.max(), (shear + pull).max()] for shear, pull in stresses])
         np.maximum(greatest, found, out=greatest)
         return found[:, 2]
 
-    note(bridge.dead_geometric)
+    for factors, prover in bridge.provers_for(Question.GEOMETRIC):
+        note(factors, prover.ask(Question.GEOMETRIC))
+    times = bridge.design.check.collapse_factor
     for index, traffic in enumerate(bridge.traffic):
-        found = bridge.worst(index, Question.GEOMETRIC)
-        note(
-            found.prover.ask(
-                Question.GEOMETRIC, bridge.design.check.collapse_factor * found.worst.answer.live
-            )
-        )
-        for train in traffic.trains:
-            _cross(works, bonded, traffic, train, found, note, 0.0 if thorough else _CLOSE)
+        for found in bridge.each(index, Question.GEOMETRIC):
+            noted = partial(note, found.dead_factors)
+            noted(found.prover.ask(Question.GEOMETRIC, times * found.worst.answer.live))
+            for train in traffic.trains:
+                _cross(works, bonded, traffic, train, found, noted, 0.0 if thorough else _CLOSE)
     return greatest
 
 
@@ -101,15 +101,15 @@ def _cross(
                 stresses(station)
 
 
-def bond_stresses(works: Works, laid: LaidLayer, answer: Answer) -> tuple[Array, Array]:
-    """The shear and the tension, in MPa, on the bond of each voussoir."""
+def bond_stresses(works: Works, laid: LaidLayer, answer: Answer, factor: float = 1.0) -> tuple[Array, Array]:
+    """The shear and the tension, in MPa, on the bond of each voussoir. `factor` is that on masonry."""
     if math.isinf(answer.demand):
         return np.full(1, np.inf), np.full(1, np.inf)
     face = laid.ring.intrados if laid.above else laid.ring.extrados
     chords = face[:, -1] - face[:, 0]
     real = norm(chords) > 1e-9
     lengths, outwards = norm(chords[real]), left_normals(chords[real])
-    across = _across_bond(works, laid, answer)[real]
+    across = _across_bond(works, laid, answer, factor)[real]
     depth = 2 * answer.system.contacts.half_depth[works.plies[laid.index][-laid.above].joints]
     reach = np.maximum(depth[:-1][real], lengths) / 2
     ends = np.append(0.0, np.cumsum(lengths))
@@ -125,7 +125,7 @@ def bond_stresses(works: Works, laid: LaidLayer, answer: Answer) -> tuple[Array,
     return shear, np.maximum(averaged((across * outwards).sum(axis=1)), 0.0)
 
 
-def _across_bond(works: Works, laid: LaidLayer, answer: Answer) -> Array:
+def _across_bond(works: Works, laid: LaidLayer, answer: Answer, factor: float) -> Array:
     """The force from above on the part of each voussoir that lies below the bond."""
     system, ply = answer.system, works.plies[laid.index][-laid.above]
     contacts, (normal, shear, _) = system.contacts, answer.solution.forces.T
@@ -135,7 +135,7 @@ def _across_bond(works: Works, laid: LaidLayer, answer: Answer) -> Array:
     eccentricity = np.clip(thrust_points(answer)[0][ply.joints] / half, -1.0, 1.0)
     below = share_below(1 - layer if laid.above else layer - 1, eccentricity)[:, None] * forces[ply.joints]
     lacking = np.diff(below, axis=0)
-    lacking[:, 1] += _weights_below(works, laid)
+    lacking[:, 1] += factor * _weights_below(works, laid)
     if laid.above:  # a ring underneath bears on this one
         lower = np.isin(contacts.second, ply.blocks) & ~contacts.geometric
         bearing = gather(contacts.second[lower], wrenches(forces, contacts.middle)[lower], system.count)

@@ -190,3 +190,16 @@ def test_the_bond_is_checked_at_every_position_of_every_train(loads):
     answers = (prover.ask(Question.GEOMETRIC, 2 * live) for live in lives)
     stress = max(sum(bond_stresses(works, works.layers[0], answer)).max() for answer in answers)
     assert checks(design)["Lining: bond strength over stress"].value == pytest.approx(0.1 / stress)
+
+
+def test_the_bond_is_checked_under_every_combination_of_partial_factors():
+    saddle = SADDLE | {"thickness": 0.25, "seated": False, "propped": True, "bond_strength": 0.3}
+
+    def ratio(changes):
+        return screen(small_bridge([saddle], changes)).checks[-1].value
+
+    heavy = ratio({"factors": {"masonry": [1.35, 1.35], "fill": [1.35, 1.35]}})
+    assert ratio({"factors": {"masonry": 1.35, "fill": 1.35}}) <= heavy < ratio({})
+    weighed = small_bridge([saddle | {"unit_weight": 1.35 * saddle["unit_weight"]}])
+    weighed = weighed.replace({"masonry.unit_weight": 1.35 * 22, "fill.unit_weight": 1.35 * 18})
+    assert heavy == pytest.approx(screen(weighed).checks[-1].value, rel=1e-4)

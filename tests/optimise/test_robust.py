@@ -233,3 +233,12 @@ def test_each_span_of_a_viaduct_errs_separately():
     assert np.hypot(*(second.ring.inner - site.layout.spans[1].ring.inner).T) == pytest.approx(
         0.02 * np.abs(np.pad(LEAN, 1))
     )
+
+
+def test_new_fill_has_the_error_in_the_weight_of_fill():
+    same = {"measures": [{"type": "fill", "unit_weight": 18, "existing": True}]}
+    old, new = (
+        Site(bridge({"fill_weight": 0.3}, changes)).build({"fill_weight": np.ones(2)}).structure.system.dead
+        for changes in (None, same)
+    )
+    assert new == pytest.approx(old)
