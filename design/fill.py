@@ -4,8 +4,9 @@ import math
 from itertools import pairwise
 from typing import TYPE_CHECKING, Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
+from .arch import listed
 from .base import Table
 from .errors import InputError
 from .units import Angle, Coordinate, Distance, FrictionAngle, Length, Number, Pressure, Share, UnitWeight
@@ -53,7 +54,7 @@ class Fill(Table):
     earth_pressure: Literal["none", "active", "at-rest"] = "none"
     surfacing: Surfacing | None = None
     backing: Backing | None = None
-    voids: Annotated[tuple[Void, ...], Field(max_length=200)] = ()
+    voids: Annotated[tuple[Void, ...], Field(max_length=200), BeforeValidator(listed)] = ()
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -47,6 +47,21 @@ _SHORT_NAMES = {
     "loads.uniform": "uniform load, udl",
     "loads.impact": "impact factor",
 }
+# Words that suggest a key, but too loosely for a column to be read as it.
+_HINTS = {
+    "arch.mortar_loss.intrados": "mortar loss",
+    "arch.springing_step": "springing step",
+    "fill.gradient": "gradient",
+    "fill.earth_pressure": "earth pressure",
+    "fill.backing.height": "backing",
+    "fill.surfacing.thickness": "surfacing",
+    "loads.acceleration": "acceleration",
+    "loads.impact": "impact, dynamic factor",
+    "loads.contact": "contact length",
+    "factors.live": "live factor, load factor, partial factor",
+    "movement.spread": "spread",
+    "movement.settlement": "settlement",
+}
 _FILLERS = frozenset(("of", "at", "the"))
 
 
@@ -131,7 +146,8 @@ def misspelt(name: str) -> str | None:
 
 
 def mentioned(name: str) -> str | None:
-    """A key whose short name is among a heading's words."""
-    short = ((_bag(known), key) for key, names in _SHORT_NAMES.items() for known in names.split(", "))
+    """A key whose short name or hint is among a heading's words."""
+    named = (*_SHORT_NAMES.items(), *_HINTS.items())
+    short = ((_bag(known), key) for key, names in named for known in names.split(", "))
     found = [(len(bag), key) for bag, key in short if bag <= _bag(name)]
     return max(found)[1] if found else None

@@ -142,7 +142,8 @@ class Form:
             # A comma divides a list only where it cannot be part of a number.
             divider = r"\s*[;|]\s*|\s*(?<![eE])\+\s*|,\s+" + ("|," if str(cell).startswith("[") else "")
             parts = [cell] if numeric(cell) else re.split(divider, cell_text(cell).strip("[] "))
-            return [self._single(column, part) for part in parts]
+            values = [self._single(column, part) for part in parts]
+            return values[0] if len(values) == 1 and column.key.startswith("factors.") else values
         except AmbiguousNumberError as error:
             raise InputError(column.heading, f"{error}; state the decimal mark with --decimal") from None
         except ValueError as error:

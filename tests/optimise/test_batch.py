@@ -255,3 +255,15 @@ def test_results_can_be_read_back_but_never_replace_their_table(capsys, tmp_path
     assert [b["margin"] for b in again["bridges"]] == [b["margin"] for b in first["bridges"]]
     code, _, error = command(capsys, "batch", tmp_path / "results.csv", *defaults, "--out", tmp_path)
     assert code == 2 and "overwrite an input" in error
+
+
+@pytest.mark.parametrize("heading", ["Mortar loss (mm)", "Settlement (mm)", "Acceleration", "Live factor"])
+def test_an_unread_column_that_sounds_like_a_defect_or_a_load_is_warned_of(inventory, heading):
+    found = inventory(f"span,rise,{heading}\n10,2.5,2\n")
+    assert any(heading in warning and "not read" in warning for warning in found.warnings)
+
+
+def test_a_single_partial_factor_and_a_void_are_read(inventory):
+    headings = "span,rise,factors.fill,fill.voids.x,fill.voids.y,fill.voids.diameter"
+    (design,) = designs(inventory(f"{headings}\n10,2.5,0.8,0.2,2.5,0.5\n"))
+    assert design.factors.fill == (1.0, 0.8) and design.fill.voids[0].diameter == 0.5
