@@ -112,9 +112,11 @@ class Slider:
             solver.programme(Question.COLLAPSE, True).set_cohesion(frozen.contacts.cohesion)
             return solver.solve(Question.COLLAPSE, live, True)
 
-        for solver in self._solvers[:-1]:
+        for solver in self._solvers:
             with suppress(SolverError):
                 return solve(solver)
+        # A warm programme can cycle among its old tangents where a fresh one does not.
+        self._solvers[-1] = Prover(frozen, "general").general
         return solve(self._solvers[-1])
 
 
