@@ -54,6 +54,7 @@ class Assembly:
         self.losses: list[tuple[Indices, Array]] = []  # contacts, and the mortar lost at each end
         self.masonry_volume = 0.0
         self.extra_spread = 0.0  # m added to the length over which every live load bears
+        self.relief: Callable[[Array], Array] | None = None  # kN/m² that a light slab takes off the fill
         self._zones: list[Array] = []
         self._contacts: list[Contacts] = []
         self._links: list[Links] = []

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ..design.ring_measures import Reinforcement, Tie
 from .bridge import Bridge
 from .clamping import LEAST_LEAN
 from .questions import Question
@@ -15,11 +16,30 @@ _FEW_VOUSSOIRS = 20
 _MOVED = 0.05
 # In m. Even a culvert seldom has more cover.
 _DEEP = 5.0
+# The most that a measure's material is likely to give. The steel of ties and reinforcement is exempt.
+_USUAL = {
+    "unit_weight": (35, " kN/m³"),
+    "strength": (100, " MPa"),
+    "flexural_strength": (50, " MPa"),
+    "bond_strength": (5, " MPa"),
+    "peel_strength": (5, " MPa"),
+    "cohesion": (5, " MPa"),
+    "friction": (1.5, ""),
+    "joint_friction": (1.5, ""),
+    "interface_friction": (1.5, ""),
+}
 
 
 def warnings(bridge: Bridge, verdict: Verdict) -> tuple[str, ...]:
     return tuple(
-        dict.fromkeys((*_of_loads(bridge, verdict), *_of_support(bridge, verdict), *_of_inputs(bridge)))
+        dict.fromkeys(
+            (
+                *_of_loads(bridge, verdict),
+                *_of_support(bridge, verdict),
+                *_of_inputs(bridge),
+                *_of_measures(bridge),
+            )
+        )
     )
 
 
@@ -76,7 +96,7 @@ def _of_support(bridge: Bridge, verdict: Verdict) -> Iterator[str]:
             "fall to "
             'active. Check earth_pressure = "active" too.'
         )
-    if bridge.structure.system.links.passive.any() and any(case.acceleration for case in bridge.design.loads):
+    if bridge.structure.is_resisted and any(case.acceleration for case in bridge.design.loads):
         yield "An acceleration is resisted by the static passive pressure. Shaken soil gives less."
     if bridge.design.spandrels is not None and any(case.acceleration for case in bridge.design.loads):
         yield (
@@ -122,3 +142,15 @@ def _of_inputs(bridge: Bridge) -> Iterator[str]:
             f"Hinges form only at joints, so these factors hold only if the ring really has {fewest} "
             "whole voussoirs."
         )
+
+
+def _of_measures(bridge: Bridge) -> Iterator[str]:
+    for measure in bridge.design.measures:
+        for key, (most, unit) in _USUAL.items():
+            value = getattr(measure, key, None)
+            if (
+                value
+                and value > most
+                and not (key == "strength" and isinstance(measure, Reinforcement | Tie))
+            ):
+                yield f"The {measure.type}'s {key} of {value:g}{unit} is unusually high. Check its unit."

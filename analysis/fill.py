@@ -27,8 +27,10 @@ def add_fill(
 
     for surface in assembly.surfaces:
         _add_weight(assembly, fill, road, top, surface)
-        if surface.retaining and (fill.pressure_coefficient or fill.passive or fill.backing):
-            _add_earth(assembly, fill, road, top, surface, resistance)
+        if surface.retaining and fill.pressure_coefficient:
+            _add_pressure(assembly, fill, road, top, surface)
+        if surface.retaining and (fill.passive or fill.backing):
+            _add_resistance(assembly, fill, road, top, surface, resistance)
     for number, void in enumerate(fill.voids, 1):
         _require_buried(assembly, fill, road, void, number)
 
@@ -90,33 +92,51 @@ def _vertical_stress(fill: Fill, road: Road, top: Level, x: Array, y: Array) -> 
     return np.asarray(sum(weight * (high - low) for _, weight, low, high in _layers(fill, road, top, x, y)))
 
 
-def _add_earth(
+def _add_pressure(assembly: Assembly, fill: Fill, road: Road, top: Level, surface: Surface) -> None:
+    """Horizontal forces, towards the arch: where the extrados climbs to the right, they push to the right."""
+    x, y, _, dy = _samples(surface)
+    level = np.minimum(top(x), _returned(assembly, surface, x, dy))
+    exposed = (y < level) & (y > _top_of_backing(fill)) & ~_before_void(fill, surface, x, y, dy)
+    layers = _layers(fill, road, lambda _: level, x, y)
+    stresses = [(kind, weight * (high - low)) for kind, weight, low, high in layers]
+    if assembly.relief is not None:
+        stresses.append(("fill", -assembly.relief(x)))
+    for kind, stress in stresses:
+        push = fill.pressure_coefficient * stress * dy * assembly.width * exposed
+        actions = np.stack([push.sum(axis=1), np.zeros(len(push)), -(push * y).sum(axis=1)], axis=1)
+        assembly.add_load(kind, surface.blocks, actions)
+
+
+def _top_of_backing(fill: Fill) -> float:
+    return fill.backing.height if fill.backing else -np.inf
+
+
+def _add_resistance(
     assembly: Assembly, fill: Fill, road: Road, top: Level, surface: Surface, resistance: float
 ) -> None:
-    """Horizontal forces, towards the arch: where the extrados climbs to the right, they push to the right."""
-    backing = fill.backing.height if fill.backing else -np.inf
-    if fill.pressure_coefficient:
-        x, y, _, dy = _samples(surface)
-        exposed = (y > backing) & ~_before_void(fill, surface, x, y, dy)
-        for kind, weight, low, high in _layers(fill, road, _returned(assembly, surface, top, dy), x, y):
-            push = fill.pressure_coefficient * weight * (high - low) * dy * assembly.width * exposed
-            actions = np.stack([push.sum(axis=1), np.zeros(len(push)), -(push * y).sum(axis=1)], axis=1)
-            assembly.add_load(kind, surface.blocks, actions)
+    """Over a pier, only the pier can take the reaction.
 
+    At an end, soil runs on into the ground. Backing stands on its abutment, which takes what it adds.
+    """
     middle = surface.faces[:, surface.faces.shape[1] // 2]
-    x, y = middle.T
+    (x, y), backing = middle.T, _top_of_backing(fill)
     climb = surface.faces[:, -1, 1] - surface.faces[:, 0, 1]
+    vertical = _vertical_stress(fill, road, top, x, y) - (assembly.relief(x) if assembly.relief else 0.0)
     # The pressure already applied as a load is part of the passive limit.
     spare = fill.passive * fill.passive_coefficient - fill.pressure_coefficient * (y > backing)
-    stress = resistance * np.maximum(spare, 0.0) * _vertical_stress(fill, road, top, x, y)
-    backed = np.zeros(len(y), bool)
+    soil = whole = resistance * np.maximum(spare, 0.0) * np.maximum(vertical, 0.0)
     if fill.backing and fill.backing.resistance:
-        backed = (y <= np.minimum(backing, top(x))) & (stress < fill.backing.resistance)
-        stress = np.where(backed, fill.backing.resistance, stress)
-    stress = np.where(_before_void(fill, surface, x, y, climb), 0.0, stress)
+        whole = np.maximum(soil, fill.backing.resistance * (y <= np.minimum(backing, top(x))))
     span = round(assembly.zones()[surface.blocks[0]])
-    bearers = np.where(climb > 0, *(_bearers(assembly, span, side, backed) for side in (-1, 1)))
-    _add_passive(assembly, surface.blocks, bearers, middle, stress * climb * assembly.width)
+    seats = np.where(climb > 0, *assembly.seats.get(span, (GROUND, GROUND)))
+    over_pier = np.where(climb > 0, span - 1 in assembly.seats, span + 1 in assembly.seats)
+    grounded = np.where(over_pier, 0.0, np.where(seats == GROUND, whole, soil))
+    areas = climb * assembly.width * ~_before_void(fill, surface, x, y, climb)
+    bearers = np.append(np.full(len(x), GROUND), seats)
+    limits = np.append(grounded * areas, (whole - grounded) * areas)
+    order = np.arange(len(limits)).reshape(2, -1).T.ravel()  # along the ring
+    points = np.repeat(middle, 2, axis=0)
+    _add_passive(assembly, np.repeat(surface.blocks, 2), bearers[order], points, limits[order])
 
 
 def _before_void(fill: Fill, surface: Surface, x: Array, y: Array, climb: Array) -> Mask:
@@ -128,26 +148,19 @@ def _before_void(fill: Fill, surface: Surface, x: Array, y: Array, climb: Array)
     return facing
 
 
-def _bearers(assembly: Assembly, span: int, side: int, backed: Mask) -> Indices:
-    """What takes the reaction from each voussoir of the haunch on one side.
-
-    Over a pier there is only the pier. Backing stands on its abutment, but soil runs on into the ground.
-    """
-    seat = assembly.seats.get(span, (GROUND, GROUND))[side > 0]
-    return np.where(backed | (span + side in assembly.seats), seat, GROUND)
-
-
-def _returned(assembly: Assembly, surface: Surface, top: Level, climb: Array) -> Level:
-    """The level of the fill that can press on each haunch. Over a pier, the far side must push back."""
+def _returned(assembly: Assembly, surface: Surface, x: Array, climb: Array) -> Array:
+    """The level up to which unfinished fill can press at each x. It must reach the bank, or cross a pier."""
     placed, centre = assembly.placed, surface.faces[..., 0].mean()
     if placed is None:
-        return top
+        return np.full_like(x, np.inf)
     ends = [other.faces[[0, -1], :, 0].mean(axis=1) for other in assembly.surfaces if other.retaining]
-    left = max((last for _, last in ends if last < centre), default=None)
-    right = min((first for first, _ in ends if first > centre), default=None)
-    levels = (np.inf if x is None else placed(np.array([x]))[0] for x in (left, right))
-    beyond = np.where(climb > 0, *levels)
-    return lambda x: np.minimum(top(x), beyond)
+    left = max((last for _, last in ends if last < centre), default=x.min())
+    right = min((first for first, _ in ends if first > centre), default=x.max())
+    stations = np.unique(np.append(x, [left, right]))
+    levels, at = placed(stations), np.searchsorted(stations, x)
+    return np.where(
+        climb > 0, np.minimum.accumulate(levels)[at], np.minimum.accumulate(levels[::-1])[::-1][at]
+    )
 
 
 def _add_passive(assembly: Assembly, blocks: Indices, bearers: Indices, points: Array, limits: Array) -> None:

@@ -97,7 +97,7 @@ def _fill_notes(bridge: Bridge) -> Iterator[str]:
         )
     if fill.voids and (fill.pressure_coefficient or fill.passive or fill.backing):
         yield "Level with a void, nothing presses on the extrados or resists it."
-    resisted = bridge.structure.system.links.passive.any()
+    resisted = bridge.structure.is_resisted
     if not resisted and (fill.passive or (fill.backing and fill.backing.resistance)):
         yield (
             "Nothing resists: the backing is below the extrados, or fill.passive gives no more than the "

@@ -43,6 +43,11 @@ class Structure:
     lost_mortar: Array | None
     """The depth lost at the inner and outer end of each contact, if any is."""
 
+    @property
+    def is_resisted(self) -> bool:
+        """Whether fill or backing resists movement. Reinforcement has passive links too."""
+        return any(part.name == "passive" for part in self.link_parts)
+
     def inertia_of(self, system: System) -> Array:
         """`inertia` with each block's mass factored as its weight is in `system`, one of `factored()`."""
         factors, _ = min(self.factored(), key=lambda pair: float(np.abs(pair[1].dead - system.dead).max()))

@@ -7,7 +7,6 @@ from pydantic import Field, model_validator
 from .errors import InputError
 from .measure import AlongRing, BaseMeasure, Dug, OnSpans
 from .units import (
-    METRES,
     Angle,
     Distance,
     Friction,
@@ -18,6 +17,7 @@ from .units import (
     Stress,
     UnitWeight,
     in_unit,
+    metres_up_to,
 )
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ class InFill(BaseMeasure):
 class NewBacking(InFill, Dug, name="backing"):
     """Masonry or concrete in place of fill, as `fill.backing` describes it."""
 
-    height: Annotated[Length, METRES]
+    height: Annotated[Length, metres_up_to(50)]
     unit_weight: UnitWeight
     resistance: Pressure | None = None
 
@@ -80,7 +80,7 @@ class NewFill(InFill, Dug, name="fill"):
 class RaisedRoad(InFill, name="raised-road"):
     """More fill, which lifts the whole road by `height`."""
 
-    height: Annotated[Distance, METRES]
+    height: Annotated[Distance, metres_up_to(20)]
 
     dimensions = ("height",)
     changes_fill = True
@@ -95,7 +95,7 @@ class Slab(InFill, Dug, name="slab"):
     thickness: Length
     unit_weight: UnitWeight
     dispersal: Annotated[Angle, Field(ge=0, le=65)] = 45.0
-    spread: Annotated[Length, METRES] | None = None
+    spread: Annotated[Length, metres_up_to(50)] | None = None
     flexural_strength: Annotated[float, Field(gt=0, le=1000), in_unit("MPa")] | None = None
 
     dimensions = ("thickness", "spread")
@@ -135,6 +135,10 @@ class Superstructure(InFill, OnSpans, name="superstructure"):
         super().check_with(design, others)
         if design.fill is not None and design.fill.voids:
             raise InputError("type", "a superstructure must be solid; remove it or fill.voids")
+        if design.fill is not None and design.fill.pressure_coefficient:
+            raise InputError(
+                "type", "solid masonry does not press as soil does; remove it or fill.earth_pressure"
+            )
         for other in others:
             elsewhere = isinstance(other, OnSpans) and not self.shares_a_span(other, design)
             if other.displaces_superstructure and not elsewhere:

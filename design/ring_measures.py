@@ -10,7 +10,7 @@ from .base import Table, by_form
 from .errors import InputError
 from .measure import AlongRing, BaseMeasure, Dug, Numbers, OnSpans
 from .supports import Support, table_key
-from .units import METRES, Distance, Flag, Friction, Length, UnitWeight, Whole, in_unit
+from .units import Distance, Flag, Friction, Length, UnitWeight, Whole, in_unit, metres_up_to
 
 if TYPE_CHECKING:
     from .model import Design
@@ -264,7 +264,7 @@ class Tie(OnSpans, name="tie"):
 class Widening(BaseMeasure):
     """Masonry that is bonded to the supports listed in `numbers`, or to all, to add `width` to each."""
 
-    width: Annotated[Distance, METRES]
+    width: Annotated[Distance, metres_up_to(40)]
     numbers: Numbers | None = None
 
     dimensions = ("width",)

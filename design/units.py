@@ -94,12 +94,15 @@ def _unit_weight(value: object) -> float:
     return number
 
 
-def _in_metres(value: float) -> float:
-    if value > 250:
-        raise ValueError(
-            f'{value:g} m is more than any masonry bridge has; write millimetres as "{value:g} mm"'
-        )
-    return value
+def metres_up_to(most: float) -> AfterValidator:
+    """For a dimension that nothing else bounds, and that would flatter the bridge in millimetres."""
+
+    def check(value: float) -> float:
+        if value > most:
+            raise ValueError(f'{value:g} m is more than {most:g} m; write millimetres as "{value:g} mm"')
+        return value
+
+    return AfterValidator(check)
 
 
 def _in_degrees(value: float) -> float:
@@ -113,8 +116,7 @@ Whole = Annotated[int, BeforeValidator(_whole)]
 Coordinate = Annotated[float, Field(ge=-1e5, le=1e5), in_unit("m")]
 Length = Annotated[float, Field(ge=1e-5, le=1e4), in_unit("m")]
 Distance = Annotated[float, Field(ge=0, le=1e4), in_unit("m")]
-# For a dimension that nothing else bounds, and that would flatter the bridge if it were in millimetres.
-METRES = AfterValidator(_in_metres)
+METRES = metres_up_to(250)
 Force = Annotated[float, Field(gt=0, le=1e9), in_unit("kN")]
 Pressure = Annotated[float, Field(gt=0, le=1e7), in_unit("kN/m^2")]
 Stress = Annotated[float, Field(ge=0, le=1e6), in_unit("MPa")]

@@ -98,11 +98,15 @@ def build_slab(works: Works, measure: Slab) -> None:
     if fill.backing is not None and fill.backing.height > works.top_of_fill(_back(works)[:, 0]).min():
         raise works.fault(measure, "thickness", "reaches down into the backing; reduce one of them")
     x, _, plan, blocks = columns(works)
-    base = works.top_of_fill(x)
-    depth = (
-        measure.thickness if assembly.placed is None else np.clip(assembly.placed(x) - base, 0, works.slab)
-    )
-    centroids = np.stack([x, base + depth / 2], axis=-1)
+
+    def cast(x: Array) -> Array:
+        level = np.inf if assembly.placed is None else assembly.placed(x)
+        return np.asarray(np.clip(level - works.top_of_fill(x), 0, works.slab))
+
+    if (lighter := fill.unit_weight - measure.unit_weight) > 0:
+        assembly.relief = lambda x: lighter * cast(x)
+    depth = cast(x)
+    centroids = np.stack([x, works.top_of_fill(x) + depth / 2], axis=-1)
     assembly.add_weight("masonry", blocks, measure.unit_weight * depth * plan, centroids)
     assembly.add_weight("fill", blocks, -fill.unit_weight * depth * plan, centroids)
     _record(works, measure, "Slab", works.top_of_fill, works.formation)
@@ -134,8 +138,12 @@ def add_backing(works: Works, measure: NewBacking) -> None:
 def replace_fill(works: Works, measure: NewFill) -> None:
     stated = measure.given("unit_weight", "dispersal", "friction_angle")
     kept = [key for key in ("dispersal", "friction_angle") if key not in stated and getattr(works.fill, key)]
+    old = works.fill
     works.change_fill(**{key: getattr(measure, key) for key in stated})
-
+    most = old.passive_coefficient * old.unit_weight / (works.fill.passive_coefficient * measure.unit_weight)
+    if most < old.passive:
+        works.change_fill(passive=most)
+        works.note("The new fill resists with no more than the full K_p of the old soil behind it.")
     _record(works, measure, "New fill", _top_of_backing(works), works.top_of_old_fill)
     x = _back(works)[:, 0]
     works.trenches.append(Trench(measure, float(x[0]), float(x[-1])))

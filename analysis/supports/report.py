@@ -43,10 +43,11 @@ def size_supports(design: Design) -> Supports:
     if design.movement is not None:
         moved = require("", follow_movement(Bridge.of(design)).factor, design.check.movement_factor)
         passes &= moved.passes
-        notes.append(
-            f"[movement] is followed on the one span, without the pier. It falls at {moved.value or 0.0:.3g} "
-            f"times that movement, and {moved.required:g} is required."
-        )
+        notes.append("[movement] is followed on the one span, without the pier.")
+        if not moved.passes:
+            notes.append(
+                f"The span falls at {moved.value or 0.0:.3g} times that, and {moved.required:g} is required."
+            )
     return Supports(
         name=design.title,
         passes=passes,

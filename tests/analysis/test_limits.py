@@ -162,6 +162,16 @@ def test_a_support_flush_with_its_rings_still_takes_the_reaction_of_the_fill(cha
     assert exact == pytest.approx(wider, rel=1e-3)
 
 
+def test_stronger_backing_on_an_abutment_never_lowers_the_collapse_factor():
+    bridge = COARSE | {"arch.rise": 4, "fill.friction_angle": 35, "fill.passive": 0.5}
+    bridge |= {"abutment": {"height": 3, "width": 1.8}, "fill.backing": {"height": 3, "unit_weight": 22}}
+    found = [
+        screen(road_bridge(bridge | {"fill.backing.resistance": stress})).collapse_factor
+        for stress in (None, 100, 200, 1000)
+    ]
+    assert np.diff(found).min() >= -1e-9
+
+
 def test_backing_can_return_no_more_than_its_abutment_holds():
     backing = {"height": 2.5, "unit_weight": 22}
     bridge = {"arch.voussoirs": 12, "arch.thickness": 0.9, "loads.axles": [120], "loads.position": 2.5}

@@ -11,6 +11,7 @@ from skewback.analysis.strengthening.building import works_of
 from skewback.analysis.strengthening.filling import excavation
 from skewback.analysis.strengthening.outlines import added_outlines
 from skewback.analysis.structure import structure_of
+from skewback.design import InputError
 from skewback.geometry.arrays import polygon_properties
 
 BACKING = {"height": 1.8, "unit_weight": 23, "resistance": 80}
@@ -80,3 +81,44 @@ def test_one_abutment_is_widened_at_its_back():
     assert factors(widened) == pytest.approx(factors(built))
     (body,) = added_outlines(widened)
     assert (body.outline[:, 0].min(), body.outline[:, 0].max()) == pytest.approx((12.5, 13.5))
+
+
+EARTH = {"arch.rise": 4, "fill.friction_angle": 20, "fill.passive": 0.5}
+SOLID = {"type": "superstructure", "friction": 0.6, "strength": 1, "end_thrust": 0}
+
+
+def test_a_light_slab_lessens_the_earth_pressure_and_resistance_as_surfacing_does():
+    light, soil = (
+        {"thickness": 0.4, "unit_weight": 5, "dispersal": 0},
+        EARTH | {"fill.earth_pressure": "active"},
+    )
+    assert factors(small_bridge([SLAB | light], soil)) == pytest.approx(
+        factors(small_bridge(None, soil | {"fill.surfacing": light})), rel=1e-5
+    )
+
+
+def test_new_fill_resists_no_more_than_the_old_soil_can():
+    strong = {"type": "fill", "unit_weight": 18, "friction_angle": 50}
+    assert factors(small_bridge([strong], EARTH)) == pytest.approx(
+        factors(small_bridge(None, EARTH | {"fill.passive": 1}))
+    )
+
+
+@pytest.mark.parametrize(
+    ("measure", "message"),
+    [
+        (SOLID, "does not press as soil does"),
+        ({"type": "raised-road", "height": 150}, 'write millimetres as "150 mm"'),
+        ({"type": "backing", "height": 200, "unit_weight": 22}, "write millimetres"),
+    ],
+)
+def test_a_measure_that_would_flatter_the_bridge_is_refused(measure, message):
+    with pytest.raises(InputError, match=message):
+        small_bridge([measure], EARTH | {"fill.earth_pressure": "active"})
+
+
+@pytest.mark.parametrize(
+    ("measure", "key"), [(SLAB, "unit_weight"), (SADDLE, "bond_strength"), (SOLID, "cohesion")]
+)
+def test_an_unlikely_material_is_warned_of(measure, key):
+    assert any(f"{key} of 240" in line for line in screen(small_bridge([measure | {key: 240}])).warnings)

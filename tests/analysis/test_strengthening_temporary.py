@@ -7,6 +7,7 @@ from strengthening_support import LINING, SADDLE, small_bridge, two_spans
 from skewback.analysis.bridge import Bridge
 from skewback.analysis.strengthening import temporary
 from skewback.analysis.strengthening.assemble import measure_checks
+from skewback.analysis.strengthening.building import works_of
 from skewback.analysis.structure import structure_of
 from skewback.design import InputError
 from skewback.optimise import strengthen
@@ -78,3 +79,12 @@ def test_an_existing_measure_cannot_rest_on_a_new_one():
     assert values(small_bridge([slab, RAISED, HAUNCHES, LINING]))
     with pytest.raises(InputError, match="existing do not fit"):
         values(small_bridge([slab | {"existing": True}, RAISED, HAUNCHES]))
+
+
+def test_fill_with_an_open_trench_behind_it_gives_no_earth_pressure():
+    backing = {"type": "backing", "height": 2.25, "unit_weight": 22}
+    deep = {"arch.rise": 5, "arch.thickness": 0.7, "fill.friction_angle": 30, "loads": []}
+    works = works_of(small_bridge([backing], deep | {"fill.earth_pressure": "active"}))
+    filled, heights = dict(temporary._states(works, []))["fill dug out"]
+    empty, full = (filled(height).system.dead[:, 0] for height in (heights[0], heights[-1]))
+    assert not empty.any() and full.all()
