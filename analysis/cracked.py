@@ -143,9 +143,13 @@ class CrackedRing:
         return Fall("the hinges find no rest")
 
     def _held(self, pose: Pose) -> Pose | Fall:
-        friction = self.contacts.friction
+        """The two faces of an open joint lie at different angles, and it may slide along either."""
+        joints, forces = pose.cracks.joints, pose.normal + 1j * pose.shear
+        turned = forces[joints] * np.exp(-1j * pose.openings * np.sign(pose.cracks.shares))
+        friction = np.append(self.contacts.friction, self.contacts.friction[joints])
         limited = np.isfinite(friction)
-        if (np.abs(pose.shear[limited]) > friction[limited] * pose.normal[limited] * (1 + 1e-9)).any():
+        forces = np.append(forces, turned)[limited]
+        if (np.abs(forces.imag) > friction[limited] * forces.real * (1 + 1e-9)).any():
             return Fall("a joint slides")
         return pose
 

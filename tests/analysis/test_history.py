@@ -131,6 +131,17 @@ def test_crushing_and_sliding_end_the_movement_sooner():
     assert smooth.cause == "a joint slides"
 
 
+def test_an_open_joint_slides_alike_in_an_arch_and_its_mirror_image():
+    arch = {"shape": "pointed", "span": 8, "rise": 6, "thickness": 1, "voussoirs": 13}
+    moved = {"masonry.friction": 0.6, "movement": {}, "loads": []}
+    left, right = (
+        assess(road_bridge(moved | {"arch": arch | {"springing_step": s}, "fill.gradient": s / 10})).movement
+        for s in (0.5, -0.5)
+    )
+    assert left.cause == "a joint slides"
+    assert left.collapse_spread == pytest.approx(right.collapse_spread, rel=1e-5)
+
+
 def test_movement_is_followed_under_the_worst_partial_factors():
     soft = COARSE | {"masonry.strength": 0.6, "movement.spread": 0.05, "loads": []}
     plain, factored, heavy = (
