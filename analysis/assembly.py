@@ -7,7 +7,7 @@ import numpy as np
 
 from ..geometry.arrays import Array, Indices, Mask
 from ..geometry.body import Body
-from .system import Contacts, Gauge, Links, downward, gather
+from .system import GROUND, Contacts, Gauge, Links, downward, gather
 
 # Kinds of dead load, each with its own partial factor. "fixed" is the lift of water, which takes
 # none, but may be absent.
@@ -45,7 +45,7 @@ class Assembly:
         self.placed = placed  # the level of the fill at each x while the bridge is unfinished
         self.outlines: list[Array] = []
         self.surfaces: list[Surface] = []
-        self.seats: dict[int, tuple[int, int]] = {}  # the two blocks from which each span springs
+        self.seats = [(GROUND, GROUND)]  # the two blocks from which each span springs
         self.parts: list[Part] = []
         self.link_parts: list[Part] = []
         self.gauges: list[Gauge] = []

@@ -9,7 +9,6 @@ from ..design import Design, InputError
 from ..geometry.arrays import Array, Indices, norm
 from ..geometry.ring import Ring
 from .assembly import Assembly, Surface
-from .system import GROUND
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,10 +23,8 @@ def span_name(design: Design, index: int) -> str:
     return "arch" if len(design.arches) == 1 else f"span {index + 1}"
 
 
-def add_barrel(
-    assembly: Assembly, design: Design, index: int, ring: Ring, seats: tuple[int, int] = (GROUND, GROUND)
-) -> Barrel:
-    """Add a span that springs from the two blocks `seats`, with its extrados as a loaded surface."""
+def add_barrel(assembly: Assembly, design: Design, index: int, ring: Ring) -> Barrel:
+    """Add a span that springs from its two seats, with its extrados as a loaded surface."""
     arch, masonry, name = design.arches[index], design.masonry, span_name(design, index)
     layers = (
         [ring]
@@ -35,7 +32,7 @@ def add_barrel(
         else [ring.layer(a, b) for a, b in pairwise(np.linspace(0, 1, arch.rings + 1))]
     )
     below, above = mortar_losses(design, index, layers)
-    assembly.seats[index] = seats
+    seats = assembly.seats[index]
     blocks, joints = [], []
     for number, layer in enumerate(layers):
         mine = assembly.add_blocks(layer.outlines, index)

@@ -104,7 +104,7 @@ class Bridge:
         gauge = self.structure.gauges[0]
         return any(
             slides(prover.ask(Question.LEAST_THRUST, gauge=gauge))
-            and not holds_without_dilation(prover.system, gauge, self.lean >= LEAST_LEAN)
+            and not holds_without_dilation(prover.system, gauge, self.wedges)
             for _, prover in self.provers
         )
 
@@ -113,9 +113,13 @@ class Bridge:
         return least_lean(self.structure.layout)
 
     @property
+    def wedges(self) -> bool:
+        return self.lean >= LEAST_LEAN
+
+    @property
     def lacks_wedging(self) -> bool:
         """Whether joints that can slide are too nearly parallel, beyond what `relies_on_dilation` settles."""
-        if self.design.masonry.friction is None or self.lean >= LEAST_LEAN:
+        if self.design.masonry.friction is None or self.wedges:
             return False
         return bool(self.design.loads) or not is_single_ring(self.structure.system)
 

@@ -16,10 +16,12 @@ _FEW_VOUSSOIRS = 20
 _MOVED = 0.05
 # In m. Even a culvert seldom has more cover.
 _DEEP = 5.0
+# The heaviest stone in kN/m³, and the strongest masonry in MPa.
+_HEAVIEST, _STRONGEST = 35, 100
 # The most that a measure's material is likely to give. The steel of ties and reinforcement is exempt.
 _USUAL = {
-    "unit_weight": (35, " kN/m³"),
-    "strength": (100, " MPa"),
+    "unit_weight": (_HEAVIEST, " kN/m³"),
+    "strength": (_STRONGEST, " MPa"),
     "flexural_strength": (50, " MPa"),
     "bond_strength": (5, " MPa"),
     "peel_strength": (5, " MPa"),
@@ -85,7 +87,7 @@ def _of_support(bridge: Bridge, verdict: Verdict) -> Iterator[str]:
             "rest on a clamping thrust that nothing supplies, so they can be far too high, and the arch does "
             "not pass. Raise arch.skewback_angle or arch.rise."
         )
-    elif bridge.design.masonry.friction is None and bridge.lean < LEAST_LEAN:
+    elif bridge.design.masonry.friction is None and not bridge.wedges:
         yield (
             f"The end joints lean by under {LEAST_LEAN:g}°, too little to wedge, so the friction said to be "
             "needed can be far too low. Give masonry.friction."
@@ -127,10 +129,10 @@ def _of_inputs(bridge: Bridge) -> Iterator[str]:
             yield (
                 f"A friction of {friction:g} is higher than masonry gives. It is a coefficient, not an angle."
             )
-    if masonry.strength is not None and masonry.strength > 100:
+    if masonry.strength is not None and masonry.strength > _STRONGEST:
         yield f"A strength of {masonry.strength:g} MPa is higher than masonry gives. Check its unit."
     for solid in (masonry, fill and fill.backing, fill and fill.surfacing):
-        if solid and solid.unit_weight > 35:
+        if solid and solid.unit_weight > _HEAVIEST:
             yield f"A unit weight of {solid.unit_weight:g} kN/m³ is heavier than stone. Check its unit."
     if fill is not None and fill.unit_weight > 30:
         yield f"A fill of {fill.unit_weight:g} kN/m³ is heavier than soil or concrete. Check its unit."

@@ -25,7 +25,7 @@ def least_lean(layout: Layout) -> float:
     for span in layout.spans:
         (left_x, left_y), (right_x, right_y) = (span.ring.outer - span.ring.inner)[[0, -1]].tolist()
         leans.append(math.degrees(math.atan2(-left_x, left_y) + math.atan2(right_x, right_y)) / 2)
-    return max(round(min(leans), 9), 0.0) + 0.0
+    return max(0.0, round(min(leans), 9))
 
 
 def holds_without_dilation(system: System, gauge: Gauge, wedges: bool) -> bool:

@@ -128,15 +128,14 @@ def _add_resistance(
     if fill.backing and fill.backing.resistance:
         whole = np.maximum(soil, fill.backing.resistance * (y <= np.minimum(backing, top(x))))
     span = round(assembly.zones()[surface.blocks[0]])
-    seats = np.where(climb > 0, *assembly.seats.get(span, (GROUND, GROUND)))
-    over_pier = np.where(climb > 0, span - 1 in assembly.seats, span + 1 in assembly.seats)
+    seats = np.where(climb > 0, *assembly.seats[span])
+    over_pier = np.where(climb > 0, span > 0, span < len(assembly.seats) - 1)
     grounded = np.where(over_pier, 0.0, np.where(seats == GROUND, whole, soil))
     areas = climb * assembly.width * ~_before_void(fill, surface, x, y, climb)
-    bearers = np.append(np.full(len(x), GROUND), seats)
-    limits = np.append(grounded * areas, (whole - grounded) * areas)
-    order = np.arange(len(limits)).reshape(2, -1).T.ravel()  # along the ring
-    points = np.repeat(middle, 2, axis=0)
-    _add_passive(assembly, np.repeat(surface.blocks, 2), bearers[order], points, limits[order])
+    # Each voussoir has two shares: the ground's, and its seat's.
+    bearers = np.column_stack([np.full(len(x), GROUND), seats]).ravel()
+    limits = np.column_stack([grounded * areas, (whole - grounded) * areas]).ravel()
+    _add_passive(assembly, np.repeat(surface.blocks, 2), bearers, np.repeat(middle, 2, axis=0), limits)
 
 
 def _before_void(fill: Fill, surface: Surface, x: Array, y: Array, climb: Array) -> Mask:

@@ -24,7 +24,7 @@ class Layout:
 
     @property
     def longest(self) -> float:
-        return max(float(span.end[0] - span.origin[0]) for span in self.spans)
+        return max(span.length for span in self.spans)
 
 
 def layout_of(design: Design) -> Layout:

@@ -110,6 +110,11 @@ class Span:
         branch = self.profile.curve.branches[-1]
         return np.asarray(self.origin + branch.at(np.array([branch.length]))[0][0])
 
+    @property
+    def length(self) -> float:
+        """Along x, between the springings of the measured curve."""
+        return float(self.end[0] - self.origin[0])
+
     def moved(self, x: float, y: float) -> "Span":
         return Span(self.profile, self.ring.moved(x, y), self.origin + np.array([x, y]))
 

@@ -15,7 +15,7 @@ from .deck import Deck, deck_over
 from .fill import Level, add_fill
 from .layout import Layout, layout_of
 from .spandrels import add_spandrels
-from .system import GROUND, Gauge, System
+from .system import Gauge, System
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,10 +96,8 @@ def _build(design: Design, layout: Layout, placed: Level | None) -> Structure:
 
         design, layout, barrels = add_strengthened(assembly, design, layout)
     else:
-        seats = add_seats(assembly, design, layout)
-        barrels = [
-            add_barrel(assembly, design, i, span.ring, seats[i]) for i, span in enumerate(layout.spans)
-        ]
+        add_seats(assembly, design, layout)
+        barrels = [add_barrel(assembly, design, i, span.ring) for i, span in enumerate(layout.spans)]
     if design.fill is not None and layout.road is not None:
         factors = design.factors
         lightest = min(
@@ -132,10 +130,9 @@ def _build(design: Design, layout: Layout, placed: Level | None) -> Structure:
     )
 
 
-def add_seats(assembly: Assembly, design: Design, layout: Layout) -> list[tuple[int, int]]:
-    """Add any piers and abutments, and return the two blocks from which each span springs."""
-    if not is_supported(design):
-        return [(GROUND, GROUND)]
-    from .supports.assemble import add_supports
+def add_seats(assembly: Assembly, design: Design, layout: Layout) -> None:
+    """Add any piers and abutments, and seat each span on them."""
+    if is_supported(design):
+        from .supports.assemble import add_supports
 
-    return add_supports(assembly, design, layout)
+        assembly.seats = add_supports(assembly, design, layout)

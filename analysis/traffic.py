@@ -102,7 +102,7 @@ class Traffic:
     def clear_span(self) -> float:
         """The mean span between springings."""
         spans = self.structure.layout.spans
-        return sum(float(span.end[0] - span.origin[0]) for span in spans) / len(spans)
+        return sum(span.length for span in spans) / len(spans)
 
     @cached_property
     def reach(self) -> tuple[float, float]:

@@ -19,7 +19,7 @@ def _top(clearance: Clearance, span: Span) -> Array:
     if clearance.points is not None:
         return np.array(clearance.points)
     assert clearance.width is not None
-    centre = (span.end - span.origin)[0] / 2 if clearance.centre is None else clearance.centre
+    centre = span.length / 2 if clearance.centre is None else clearance.centre
     return np.array([[centre + side * clearance.width / 2, clearance.height] for side in (-1, 1)])
 
 

@@ -43,11 +43,11 @@ def build(assembly: Assembly, design: Design, layout: Layout) -> Works:
     works = Works(assembly, design, layout, design, layout.road, [span.ring for span in layout.spans])
     _take(works, _SETTING_OUT)
     seated = works.layout_with(layers.bearing_rings(works))
-    works.seats = add_seats(assembly, works.design, seated)
+    add_seats(assembly, works.design, seated)
     if works.layers and is_supported(design):
         widening.keep_heads_as_built(works, seated)
     for index, span in enumerate(layout.spans):
-        barrel = add_barrel(assembly, works.design, index, span.ring, works.seats[index])
+        barrel = add_barrel(assembly, works.design, index, span.ring)
         works.barrels.append(barrel)
         works.plies.append([Ply(*pair) for pair in zip(barrel.blocks, barrel.joints, strict=True)])
         works.surfaces.append(len(assembly.surfaces) - 1)

@@ -146,7 +146,7 @@ def _add_as_fill(works: Works, laid: LaidLayer) -> None:
 
     cover(works.surfaces[laid.index], laid.ring.intrados, np.interp(laid.ring.intrados[..., 0], x, y))
     for number, surface in enumerate(assembly.surfaces):
-        if surface.blocks[0] in works.seats[laid.index]:
+        if surface.blocks[0] in works.assembly.seats[laid.index]:
             top = surface.faces[0]
             stations = np.concatenate([top[:, 0], x, x[[0, -1]] + (-1e-9, 1e-9)])  # its ends are upright
             stations = np.unique(np.clip(stations, top[0, 0], top[-1, 0]))
@@ -185,7 +185,7 @@ def _add_ring(works: Works, laid: LaidLayer) -> Ply:
         raise works.fault(measure, "bonded", "the apex leaves this layer no whole ring; bond it")
     name, plies = works.title(measure.type, laid.index), works.plies[laid.index]
     blocks = assembly.add_blocks(ring.outlines, laid.index)
-    left, right = works.seats[laid.index]
+    left, right = works.assembly.seats[laid.index]
     chain = np.concatenate([[left], blocks, [right]])
     strength, friction = measure.strength or masonry.strength, measure.friction or masonry.friction
     joints = assembly.add_contacts(

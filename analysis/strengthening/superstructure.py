@@ -132,7 +132,7 @@ def _grouted(works: Works, measure: Superstructure, slices: _Slices) -> dict[str
 
 def _join(works: Works, measure: Superstructure, slices: _Slices) -> None:
     """Upright joints between the slices, each as weak as its weaker side, and one to each support."""
-    assembly, (left, right) = works.assembly, works.seats[slices.index]
+    assembly, (left, right) = works.assembly, works.assembly.seats[slices.index]
     feet = np.concatenate([slices.faces[:, 0], slices.faces[-1:, -1]])
     tops = np.stack([feet[:, 0], works.top_of_old_fill(feet[:, 0])], axis=-1)
     depths, ends = tops[:, 1] - feet[:, 1], [0, -1]

@@ -48,7 +48,7 @@ def _anchors(works: Works, measure: Tie, index: int) -> tuple[tuple[int, int], A
     ring = works.layout.spans[index].ring
     middles = (ring.inner + ring.outer) / 2
     if not measure.height:
-        return works.seats[index], middles[[0, -1]]
+        return works.assembly.seats[index], middles[[0, -1]]
     springing = float(ring.inner[[0, -1], 1].max())
     level = springing + measure.height
     above = np.flatnonzero(middles[:, 1] > level)

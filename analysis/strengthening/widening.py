@@ -44,7 +44,7 @@ def keep_heads_as_built(works: Works, thickened: Layout) -> None:
         shapes_of(design, works.layout_with(works.rings))  # refuses saddles that overlap on a pier
     for old, new in zip(shapes_of(design, works.layout), shapes_of(design, thickened), strict=True):
         site = new.site
-        head = np.array([works.seats[site.spans[0]][site.left is not None]])
+        head = np.array([works.assembly.seats[site.spans[0]][site.left is not None]])
         x, y = new.top.mean(axis=0)[:, None]
         raised = not np.array_equal(new.top, old.top)  # a lining's seat is in the open air
         buried = raised and (assembly.placed is None or bool(assembly.placed(x) >= y))

@@ -69,7 +69,6 @@ class Works:
     design: Design
     road: Road | None
     rings: list[Ring]
-    seats: list[tuple[int, int]] = field(default_factory=list)
     barrels: list[Barrel] = field(default_factory=list)
     plies: list[list[Ply]] = field(default_factory=list)
     surfaces: list[int] = field(default_factory=list)  # each span's place in `assembly.surfaces`

@@ -90,7 +90,7 @@ def size_tables(
     start = {key: max(width, plan.limits[key][0] / plan.per_metre) for key, width in proportions.items()}
     rigid = tuple(site.zone for key in proportions for site in plan.tables[key])
     best = _with_room(plan, held, start, rigid)
-    if plan.design.masonry.friction is not None and best.bridge.lean < LEAST_LEAN:
+    if plan.design.masonry.friction is not None and not best.bridge.wedges:
         return Sizes(start, {}, f"the end joints lean by under {LEAST_LEAN:g}°, too little to wedge")
     (reached, witnesses), wanted = best.reached(), Targets.of(plan.design)
     if reached.geometric == 0:

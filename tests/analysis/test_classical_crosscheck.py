@@ -208,7 +208,7 @@ def test_several_rings_are_beyond_every_method():
 
 def test_one_span_of_several_is_checked_as_if_alone(monkeypatch):
     # Rigid seats, so that the limit analysis of the second span is that of the same arch alone.
-    monkeypatch.setattr("skewback.analysis.structure.add_seats", lambda *_: [(GROUND, GROUND)] * 2)
+    monkeypatch.setattr("skewback.analysis.supports.assemble.add_supports", lambda *_: [(GROUND, GROUND)] * 2)
     second = {"shape": "circular", "span": 10, "rise": 2.5, "thickness": 0.6, "voussoirs": 40}
     design = bridge(
         {
