@@ -85,3 +85,19 @@ def test_a_large_ring_slips_alike_if_the_interior_point_method_fails(monkeypatch
     monkeypatch.setattr(ConeProgramme, "run", fail)
     assert factor() == (pytest.approx(associative, rel=1e-6), pytest.approx(slipped, rel=5e-3))
     assert slipped < 0.99 * associative
+
+
+def test_a_sliding_round_that_stalls_is_run_again_from_nothing(monkeypatch):
+    prover, loads = built(CHANGES["sliding"])
+    start = prover.ask(COLLAPSE, loads.dense(1), True)
+    expected, solve, stalled = Slider(prover).glance(start).factor, GeneralSolver.solve, []
+
+    def stall_once(solver, *arguments):
+        if not stalled:
+            stalled.append(solver)
+            raise SolverError("the crushing limit did not converge")
+        assert solver is not stalled[0]
+        return solve(solver, *arguments)
+
+    monkeypatch.setattr(GeneralSolver, "solve", stall_once)
+    assert Slider(prover).glance(start).factor == pytest.approx(expected) and stalled

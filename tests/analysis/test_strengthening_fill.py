@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from strengthening_support import SADDLE, factors, small_bridge, two_spans
+from strengthening_support import LIMITS, SADDLE, STRIPS, factors, small_bridge, two_spans
 
 from skewback.analysis import assess
 from skewback.analysis.screening import screen
@@ -122,3 +122,14 @@ def test_a_measure_that_would_flatter_the_bridge_is_refused(measure, message):
 )
 def test_an_unlikely_material_is_warned_of(measure, key):
     assert any(f"{key} of 240" in line for line in screen(small_bridge([measure | {key: 240}])).warnings)
+
+
+@pytest.mark.parametrize(("soil", "warned"), [({}, False), (EARTH, True)])
+def test_strips_are_not_taken_for_passive_pressure(soil, warned):
+    shaken = screen(small_bridge([STRIPS], LIMITS | soil | {"loads": [{"acceleration": 0.1}]}))
+    assert any("static passive pressure" in line for line in shaken.warnings) == warned
+
+
+def test_a_widening_in_millimetres_is_refused():
+    with pytest.raises(InputError, match='write millimetres as "200 mm"'):
+        two_spans([{"type": "wider-piers", "width": 200}])
