@@ -173,7 +173,8 @@ class LengthSearch(Placing):
         loads, level = loads.scaled(self.multiplier), _CONTENDER * trial.demand
         demands = self.prover.estimates(self.question, loads, self.passive, level)
         moves = [move for move in leading_peaks(demands, 2 * LEADERS) if demands[move] > level]
-        if len(close := np.flatnonzero(demands > (level + trial.demand) / 2)):
+        close = np.flatnonzero(demands > (level + trial.demand) / 2)
+        if len(close) and not self.prover.solves_all(self.question, self.passive):
             # The estimates are too rough to tell the very worst from its neighbours.
             moves.append(close[np.argmax(self.rank(loads.take(close), trial.demand))])
         for move in moves:

@@ -56,17 +56,23 @@ def end_moves(traffic: Traffic, pattern: Mask) -> tuple[Indices, Indices]:
     close = turns[:, None] + np.arange(-_CLOSE, _CLOSE + 1)
     stations = np.union1d(np.searchsorted(cells, np.concatenate([joints, steps])), close)
     ends = [0, *turns.tolist(), len(pattern)]
-    reach, moves = _REACH * traffic.span, []
+    reach = _REACH * traffic.span
+    starts: list[int] = []
+    stops: list[int] = []
     for first, last in pairwise(ends):
         inside = stations[(stations > first) & (stations < last)]
         if first > 0 or pattern[first]:
-            moves += [(first, at) for at in inside[cells[inside] < cells[first] + reach]]
+            near = inside[cells[inside] < cells[first] + reach].tolist()
+            starts += [first] * len(near)
+            stops += near
         if cells[last] - cells[first] < reach:
-            moves.append((first, last))
+            starts.append(first)
+            stops.append(last)
         if last < len(pattern) or pattern[first]:
-            moves += [(at, last) for at in inside[cells[inside] > cells[last] - reach]]
-    starts, stops = np.array(moves, np.int64).reshape(-1, 2).T
-    return starts, stops
+            near = inside[cells[inside] > cells[last] - reach].tolist()
+            starts += near
+            stops += [last] * len(near)
+    return np.array(starts, np.int64), np.array(stops, np.int64)
 
 
 def shifted_ends(pattern: Mask, step: int) -> Iterator[Mask]:

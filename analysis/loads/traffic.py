@@ -318,14 +318,11 @@ class Traffic:
         self, train: Train | None, position: float, pattern: Mask, starts: Indices, stops: Indices
     ) -> LoadSet:
         """One placement, with each range of cells in turn switched on if it is off, or off if it is on."""
-        cells, signs = self.cell_loads, np.where(pattern, -1.0, 1.0)
+        signs = np.where(pattern, -1.0, 1.0)
         if train is not None and self.clearance is not None:
             (first,), (last,) = self._cleared(train, np.array([position]))
             signs[first:last] = 0.0
-        entries, owners = expand_ranges(cells.starts[starts], cells.starts[stops])
-        actions = cells.actions[entries] * signs[self._cell_of_entry[entries], None]
-        shared = self.live(train, position, pattern)
-        return LoadSet.from_entries(len(starts), owners, cells.blocks[entries], actions, shared)
+        return self.cell_loads.runs(signs, starts, stops, self.live(train, position, pattern))
 
     def placement(self, train: Train | None, position: float, pattern: Mask | None) -> Placement:
         extents: tuple[tuple[float, float], ...] = ()

@@ -171,7 +171,8 @@ class Prover:
         demands = kernel.demands(question, loads, passive) if kernel else np.full(len(loads), np.nan)
         return self._completed(demands, question, loads, passive)
 
-    def _solves_all(self, question: Question, passive: bool) -> bool:
+    def solves_all(self, question: Question, passive: bool) -> bool:
+        """Whether `estimates` are exact, because solving every load is the quickest way."""
         kernel = self.kernel_for(question, passive)
         if isinstance(kernel, ReducedSolver):
             return kernel.unknowns(passive) <= _FEW_UNKNOWNS[question <= Question.FRICTION]
@@ -202,7 +203,7 @@ class Prover:
 
     def screen(self, question: Question, loads: LoadSet, passive: bool, level: float) -> Array:
         """`estimates` from the whole system."""
-        if self._solves_all(question, passive):
+        if self.solves_all(question, passive):
             return self.demands(question, loads, passive)
         if self.reduced:
             return self._screened(self.reduced, question, loads, passive, level)
@@ -219,7 +220,7 @@ class Prover:
 
     def rank(self, question: Question, loads: LoadSet, passive: bool = False, level: float = 0.0) -> Array:
         """Demands of which the greatest is exact if it is above `level`. The others may be estimates."""
-        if self._solves_all(question, passive) or (self.reduced and len(loads) < _FEW_LOADS):
+        if self.solves_all(question, passive) or (self.reduced and len(loads) < _FEW_LOADS):
             return self.demands(question, loads, passive)
 
         def screen_by(solver: "Windows | Prover") -> Screen:

@@ -268,6 +268,10 @@ class LoadSet:
         load_kernel.add(*self.arrays[:3], chosen, total)
         return total
 
+    def runs(self, weights: Array, firsts: Indices, stops: Indices, shared: Array) -> "LoadSet":
+        """The weighted sum of each run of loads, from one of `firsts` up to its stop, on top of `shared`."""
+        return LoadSet(*load_kernel.sums_of_runs(*self.arrays[:3], weights, firsts, stops), shared)
+
     def take(self, indices: Indices) -> "LoadSet":
         entries, owners = expand_ranges(self.starts[indices], self.starts[indices + 1])
         starts = np.searchsorted(owners, np.arange(len(indices) + 1))
