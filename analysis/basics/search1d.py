@@ -8,6 +8,8 @@ from collections.abc import Callable, Iterable
 
 # After this many trials, every other one halves the bracket or doubles the width.
 _PATIENCE = 8
+# The shares by which a hint that fails is first raised, and by which one that passes is lowered at most.
+_RISE, _DROP = 0.02, 0.15
 # A peak lower than this share of the greatest is not worth narrowing.
 _LEADING = 0.85
 
@@ -86,49 +88,83 @@ def last_passing(spare: Callable[[int], float], good: int, bad: int) -> int:
 
 
 def least_passing(
-    shortfall: Callable[[int], float], low: int, high: int, hint: int | None = None
+    shortfall: Callable[[int], float], low: int, high: int, hint: int | None = None, fall: float = 0.0
 ) -> int | None:
-    """The least n from `low` to `high` with shortfall(n) ≤ 0, or None. `hint` is an earlier answer.
+    """The least n from `low` to `high` with shortfall(n) ≤ 0, or None.
 
-    The search comes from the narrow side. The shortfall falls smoothly there, whereas on the wide side a
-    ring at its own limit holds it level, and a very wide base can fail again by its eccentric load.
+    `hint` is an earlier answer, and `fall` what the shortfall lost in a step there.
+
+    With no hint the search comes from the narrow side. The shortfall falls smoothly there, whereas on the
+    wide side a ring at its own limit holds it level, and a very wide base can fail again by its eccentric
+    load.
     """
     failed: list[_Point] = []
-    passed: _Point | None = None
-    trial, count = low if hint is None else min(max(hint, low), high), 0
+    passed: list[_Point] = []
+    passes_in_a_row = 0
+    trial = low if hint is None else min(max(hint, low), high)
     while True:
-        value, count = shortfall(trial), count + 1
-        if value <= 0:
-            passed = (trial, value)
-        else:
-            failed.append((trial, value))
+        value = shortfall(trial)
+        (passed if value <= 0 else failed).append((trial, value))
+        passes_in_a_row = passes_in_a_row + 1 if value <= 0 else 0
         below = failed[-1][0] if failed else low - 1
-        if passed is not None and passed[0] == below + 1:
-            return passed[0]
-        if passed is None and below >= high:
-            return None
-        if count == 1 and hint is not None:
-            guess = trial - 1.0 if passed else 1.02 * trial
+        above = passed[-1][0] if passed else high + 1
+        if passed and above == below + 1:
+            return above
+        if below == high:  # a stride by `fall` may have passed over every width that works
+            return least_passing(shortfall, low, high, hint) if fall else None
+        count = len(failed) + len(passed)
+        if count > _PATIENCE and count % 2 == 0:
+            guess = (below + above) / 2 if passed else 2.0 * below
+        elif failed and passed:
+            guess = _guess_between(failed, passed, stalled=passes_in_a_row > 1)
+        elif passed:
+            guess = _guess_below(passed)
+        elif count == 1 and hint is not None and not fall:
+            guess = (1 + _RISE) * trial
         else:
-            guess = _next_guess(failed, passed, count > _PATIENCE and count % 2 == 0) if failed else low
-        trial = min(max(math.ceil(guess), below + 1), passed[0] - 1 if passed else high)
+            guess = min(2.0 * below, _crossing_after(failed, fall))
+        trial = min(max(math.ceil(guess), below + 1), above - 1)
 
 
-def _next_guess(failed: list[_Point], passed: _Point | None, blunt: bool) -> float:
+def _guess_below(passed: list[_Point]) -> float:
+    """Where nothing has failed yet. The next below a hint goes first, since the hint is often right."""
+    above = passed[-1][0]
+    if len(passed) == 1:
+        return above - 1.0
+    least = above * (1 - _DROP) ** (len(passed) - 1)
+    crossing = _crossing(passed[-1], passed[-2])
+    return crossing if least < crossing <= above else least
+
+
+def _guess_between(failed: list[_Point], passed: list[_Point], stalled: bool) -> float:
+    """Where the last two failures point, or else the last two passes, or else one of each.
+
+    Once the passes have `stalled`, the line across would creep along a level shortfall, so the gap is halved.
+    """
     below = failed[-1][0]
-    if passed is None:
-        return min(2.0 * below, math.inf if blunt else _crossing(failed[-2:]))
-    guess = math.inf if blunt else _crossing(failed[-2:])
-    if guess > passed[0] and not blunt:
-        guess = _crossing([failed[-1], passed])
-    return guess if guess <= passed[0] else (below + passed[0]) / 2
+    above = passed[-1][0]
+    lines = [failed[-2:], passed[:-3:-1]]
+    if not stalled:
+        lines.append([failed[-1], passed[-1]])
+    crossings = (_crossing(*line) for line in lines if len(line) == 2)
+    return next((guess for guess in crossings if below < guess <= above), (below + above) / 2)
 
 
-def _crossing(points: list[_Point]) -> float:
+def _crossing_after(failed: list[_Point], fall: float) -> float:
+    """Where the last two failures point. If they point nowhere, where the last would at `fall` a step."""
+    crossing = _crossing(failed[-2], failed[-1]) if len(failed) > 1 else math.inf
+    if math.isinf(crossing) and fall and len(failed) <= _PATIENCE // 2:
+        place, value = failed[-1]
+        return place + value / fall
+    return crossing
+
+
+def _crossing(left: _Point, right: _Point) -> float:
     """Where the line through two points falls through zero; infinite if it does not."""
-    if len(points) < 2 or not math.inf > points[0][1] > points[1][1]:
+    first, before = left
+    second, after = right
+    if not math.inf > before > after:
         return math.inf
-    (first, before), (second, after) = points
     return second + after * (second - first) / (before - after)
 
 

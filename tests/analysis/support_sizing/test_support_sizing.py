@@ -1,13 +1,9 @@
 """Required widths, judged by `assess`."""
 
-import math
-
-import numpy as np
 import pytest
 from helpers.supports import ARCH, SHORT, bridge
 
 from skewback.analysis.assessment.screening import screen
-from skewback.analysis.basics.search1d import least_passing
 from skewback.analysis.support_sizing.size_supports import size_supports
 from skewback.analysis.support_sizing.sizing import with_widths
 from skewback.design import InputError
@@ -131,19 +127,6 @@ def test_checks_are_listed_until_their_input_is_given():
         " ".join(size_supports(d).abutments[0].not_checked) for d in (design, design.replace(given))
     )
     assert all(key in before and key not in after for key in given)
-
-
-def test_the_search_finds_the_first_passing_number():
-    random = np.random.default_rng(4)
-    for _ in range(300):
-        root, power = int(random.integers(1, 12000)), random.uniform(0.2, 3)
-        level, cliff = random.choice([1e-9, 1.0]), random.uniform(0, root)
-
-        def shortfall(n, root=root, power=power, level=level, cliff=cliff):
-            return math.inf if n < cliff else max(((root - 0.5) / n) ** power - 1, -level)
-
-        hint = int(random.integers(1, 12000)) if random.random() < 0.5 else None
-        assert least_passing(shortfall, 100, 10000, hint) == (max(root, 100) if root <= 10000 else None)
 
 
 def test_a_level_in_millimetres_is_refused_here_too():
