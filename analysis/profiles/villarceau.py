@@ -28,7 +28,7 @@ _found: dict[Hashable, Profile] = {}
 
 def villarceau_profile(design: Design, index: int) -> Profile:
     """The profile of one span. Finding it is slow, and one design is set out many times, so it is kept."""
-    walls = design.walls and (design.walls, design.factors, design.stones)
+    walls = design.walls and (design.walls, design.factors, design.stones, design.carriageway, design.track)
     key = (index, design.arches, design.masonry, design.fill, walls)
     if (profile := _found.get(key)) is None:
         if len(_found) >= _KEPT:

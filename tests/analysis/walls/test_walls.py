@@ -2,12 +2,14 @@
 
 import math
 
+import numpy as np
 import pytest
 from helpers.whole_bridges import whole_bridge
 from pytest import approx
 
 from skewback.analysis import assess
 from skewback.analysis.model.structure import structure_of
+from skewback.analysis.profiles.layout import layout_of
 from skewback.design import Design, InputError
 from skewback.design.units import GRAVITY
 
@@ -178,3 +180,15 @@ def test_walls_that_cannot_be_built_are_refused(walls, changes, key, cure):
     with pytest.raises(InputError, match=cure) as caught:
         walled(walls, **changes)
     assert caught.value.key == key
+
+
+def villarceau_soffit(**changes):
+    arch = {"shape": "villarceau", "span": 8, "rise": 2, "width": 8}
+    design = walled({"surcharge": None}, arch=arch, loads=[{"axles": [250]}], **changes)
+    return layout_of(design).rings[0].inner
+
+
+def test_a_villarceau_ring_follows_the_walls_that_its_track_needs():
+    beside_a_road = villarceau_soffit()
+    beside_tracks = villarceau_soffit(track={"tracks": 2, "centres": 2.8})
+    assert not np.array_equal(beside_a_road, beside_tracks)
