@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from enum import Enum
+from functools import cached_property
 
 import numpy as np
 
@@ -15,6 +16,8 @@ FACTORED_KINDS = ("masonry", "fill", "surfacing")
 # The lift of water takes no factor, but may be absent.
 BUOYANCY = "buoyancy"
 KINDS = (*FACTORED_KINDS, BUOYANCY)
+# Two-point Gauss rule along each chord: exact for the weight and moments of a trapezium.
+_GAUSS = (0.5 - 0.5 / 3**0.5, 0.5 + 0.5 / 3**0.5)
 
 
 class PartKind(Enum):
@@ -50,6 +53,18 @@ class Surface:
     faces: Array
     blocks: Indices
     retaining: bool = True
+
+    @cached_property
+    def samples(self) -> tuple[Array, Array, Array, Array]:
+        """Points x, y shaped (blocks, samples), and the step dx, dy that each stands for."""
+        x, y = self.faces[..., 0], self.faces[..., 1]
+        dx, dy = np.diff(x), np.diff(y)
+        return (
+            np.concatenate([x[:, :-1] + share * dx for share in _GAUSS], axis=1),
+            np.concatenate([y[:, :-1] + share * dy for share in _GAUSS], axis=1),
+            np.concatenate([dx, dx], axis=1) / 2,
+            np.concatenate([dy, dy], axis=1) / 2,
+        )
 
 
 class Assembly:
@@ -179,10 +194,10 @@ class Assembly:
         return self._summed(self._inertias.get(kind, []))
 
     def _summed(self, loads: list[tuple[Indices, Array]]) -> Array:
-        total = np.zeros((len(self.outlines), 3))
-        for blocks, actions in loads:
-            total += gather(blocks, actions, len(total))
-        return total
+        if not loads:
+            return np.zeros((len(self.outlines), 3))
+        blocks, actions = (np.concatenate(column) for column in zip(*loads, strict=True))
+        return gather(blocks, actions, len(self.outlines))
 
     def lost_mortar(self) -> Array | None:
         if not self.losses:

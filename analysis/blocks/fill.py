@@ -74,24 +74,8 @@ def fill_layers(
     return layers
 
 
-# Two-point Gauss rule along each chord: exact for the weight and moments of a trapezium.
-_GAUSS = np.array([0.5 - 0.5 / 3**0.5, 0.5 + 0.5 / 3**0.5])
-
-
-def surface_samples(surface: Surface) -> tuple[Array, Array, Array, Array]:
-    """Points x, y shaped (blocks, samples), and the step dx, dy that each stands for."""
-    x, y = surface.faces[..., 0], surface.faces[..., 1]
-    dx, dy = np.diff(x), np.diff(y)
-    return (
-        np.concatenate([x[:, :-1] + share * dx for share in _GAUSS], axis=1),
-        np.concatenate([y[:, :-1] + share * dy for share in _GAUSS], axis=1),
-        np.concatenate([dx, dx], axis=1) / 2,
-        np.concatenate([dy, dy], axis=1) / 2,
-    )
-
-
 def _add_weight(assembly: Assembly, fill: Fill, road: Road, top: Level, surface: Surface) -> None:
-    x, y, dx, _ = surface_samples(surface)
+    x, y, dx, _ = surface.samples
     plan = np.maximum(dx, 0.0) * assembly.width
     for kind, unit_weight, low, high in fill_layers(fill, road, top, x, y):
         volumes = (high - low) * plan
@@ -114,7 +98,7 @@ def _add_pressure(
     assembly: Assembly, fill: Fill, road: Road, top: Level, surface: Surface, width: Width
 ) -> None:
     """Horizontal forces, towards the arch: where the extrados climbs to the right, they push to the right."""
-    x, y, _, dy = surface_samples(surface)
+    x, y, _, dy = surface.samples
     level = np.minimum(top(x), _returned(assembly, surface, x, dy))
     exposed = (y < level) & (y > _top_of_backing(fill)) & ~_before_void(fill, surface, x, y, dy)
     layers = fill_layers(fill, road, lambda _: level, x, y)

@@ -11,6 +11,7 @@ from ...design import InputError
 from ..basics.errors import SolverError
 from ..basics.progress import task
 from ..basics.search1d import least_passing
+from ..model.structure import Structure
 from .causes import Cause, cause_of, movement, seating
 from .plan import Plan
 from .trials import Finding, Targets, Trial, Witness
@@ -48,6 +49,7 @@ class Sizer:
         self._witnesses = witnesses
         self._suspect: Witness | None = None
         self._hints: dict[tuple[str, ...], int] = {}
+        self._falls: dict[tuple[str, ...], float] = {}
         self._findings: dict[tuple[int, ...], Finding | None] = {}
         self._refuted: set[tuple[int, ...]] = set()
         self.trial: Trial | None = None
@@ -77,15 +79,16 @@ class Sizer:
                 self._refute(steps, failures)
         raise SolverError("the widths of the supports did not settle")
 
-    def estimate(self) -> tuple[dict[str, float], dict[str, Cause]]:
-        """As `run`, with no search and no full check."""
+    def estimate(self) -> tuple[dict[str, float], dict[str, Cause], Structure]:
+        """As `run`, with no search and no full check. Also gives the bridge at those widths."""
         for _ in range(_QUICK_ROUNDS):
             steps, causes = self._narrow()
-            suspects = self._trial(steps).worsened(self._witnesses, self._targets)
+            trial = self._trial(steps)
+            suspects = trial.worsened(self._witnesses, self._targets)
             if not (failures := [suspect.witness for suspect in suspects if suspect.shortfall > 0]):
                 break
             self._refute(steps, failures)
-        return self._metres(steps), causes
+        return self._metres(steps), causes, trial.bridge.structure
 
     def _likely_failures(self, trial: Trial, quick: bool) -> list[Witness]:
         """Moved witnesses that fail, or else the outcome of the one search that is likeliest to."""
@@ -154,10 +157,18 @@ class Sizer:
 
         low = max(min(math.floor(ranges[key][0] / shares[key]) for key in free), 1)
         high = max(math.ceil(ranges[key][1] / shares[key]) for key in free)
-        count = least_passing(lambda n: self._shortfall(scaled(n)), low, high, self._hints.get(free))
+        shortfalls: dict[int, float] = {}
+
+        def shortfall(count: int) -> float:
+            shortfalls[count] = self._shortfall(scaled(count))
+            return shortfalls[count]
+
+        count = least_passing(shortfall, low, high, self._hints.get(free), self._falls.get(free, 0.0))
         if count is None:
             raise self._refusal(scaled(high))
         self._hints[free] = count
+        fall = shortfalls.get(count - 1, math.inf) - shortfalls[count]
+        self._falls[free] = fall if math.isfinite(fall) else 0.0
         return scaled(count), scaled(count - 1)
 
     def _stopped(self, steps: _Steps, free: tuple[str, ...], failing: _Steps) -> dict[str, Cause]:

@@ -8,6 +8,7 @@ from ...design import Design, InputError
 from ..checks.requirement import STABILITY, CheckKind, Requirement, SituationKind
 from ..checks.solved_bridge import Bridge
 from ..checks.verdict import Verdict
+from ..model.structure import Structure
 from ..sliding.wedging import LEAST_LEAN
 from ..solvers.prover import Method
 from ..solvers.questions import Question
@@ -57,10 +58,10 @@ def sized_bridge(design: Design, method: Method = "auto") -> tuple[Design, Bridg
     return sized, Bridge.of(sized, method)
 
 
-def estimate_sizes(design: Design, like: Sizes) -> Sizes:
-    """Widths for a search, from the widths and placements that governed a similar bridge.
+def estimate_sizes(design: Design, like: Sizes) -> tuple[Sizes, Structure]:
+    """Widths for a search, and the bridge at them, from the sizes of a similar bridge.
 
-    The placements are moved to suit, but nothing is searched, so the widths may be a little too narrow. They
+    Its placements are moved to suit, but nothing is searched, so the widths may be a little too narrow. They
     aim at the two factors alone. Raises `InputError` if no width meets those.
     """
     plan = Plan(design)
@@ -69,7 +70,8 @@ def estimate_sizes(design: Design, like: Sizes) -> Sizes:
     narrowed = any(witness.question == Question.GEOMETRIC for witness in witnesses)
     targets = Targets(design.check.geometric_factor if narrowed else 0.0, design.check.collapse_factor, 0.0)
     sizer = Sizer(plan, start, {}, targets, witnesses, like.widths)
-    return Sizes(*sizer.estimate(), None, sizer.placements)
+    widths, causes, structure = sizer.estimate()
+    return Sizes(widths, causes, None, sizer.placements), structure
 
 
 def on_rigid_supports(design: Design) -> tuple[Verdict, Bridge]:

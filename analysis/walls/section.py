@@ -46,7 +46,7 @@ class WallSection:
         return np.minimum(self.top + self.offset * np.arange(len(self.levels) - 1), self.half_width)
 
     def _step_at(self, depth: Array) -> np.ndarray:
-        return np.clip(np.searchsorted(self.levels, depth) - 1, 0, len(self.thicknesses) - 1)
+        return np.asarray(self.levels[1:-1].searchsorted(depth))
 
     def thickness_at(self, depth: Array) -> Array:
         return np.asarray(self.thicknesses[self._step_at(depth)])

@@ -10,7 +10,11 @@ import numpy as np
 
 from ...design import Design
 from ...design.measures.fill import Slab
+from ...design.sections.arch import Masonry
+from ...design.sections.fill import Fill
+from ...design.sections.loads import Factors
 from ...design.sections.stones import course_height
+from ...design.sections.walls import Walls
 from ...geometry.arrays import Array
 from ...geometry.ring import Ring
 from ...geometry.road import Road
@@ -45,7 +49,7 @@ def check_walls(design: Design, road: Road, surface: Array, rings: Sequence[Ring
 
     `rings` are those that were built first, before any measure.
     """
-    assert design.walls is not None
+    assert design.walls is not None and design.fill is not None
     dynamic = 1.0
     if design.track is not None:
         shortest = min(ring.clear_span for ring in rings)
@@ -53,24 +57,19 @@ def check_walls(design: Design, road: Road, surface: Array, rings: Sequence[Ring
     footing = surface
     if design.measures:  # a saddle is cast between the walls, which still stand on the old ring
         footing = np.concatenate([surface, *(seen_from_above(ring.extrados) for ring in rings)])
-    wall = _GravityWall(design, _outline(design, road, surface, footing), dynamic)
-    required = _least_thickness(wall)
-    section = replace(wall.outline, top=design.walls.thickness or required)
-    overturning, sliding = wall.factors(section)
-    return WallResult(
-        sized=design.walls.thickness is None,
-        passes=wall.passes(section.top),
-        thickness=section.top,
-        foot_thickness=float(section.thicknesses[-1]),
-        required_thickness=required,
-        height=section.height,
-        pressure_coefficient=pressure_coefficient(design),
-        surcharge=wall.traffic,
-        overturning_factor=overturning,
-        sliding_factor=sliding,
-        section=section,
-        dynamic=dynamic,
+    outline = _outline(design, road, surface, footing)
+    wall = _GravityWall(
+        walls=design.walls,
+        fill=design.fill,
+        masonry=design.masonry,
+        partial=design.factors,
+        slabs=tuple(measure for measure in design.measures if isinstance(measure, Slab)),
+        outline=outline,
+        unit_weight=wall_unit_weight(design),
+        coefficient=pressure_coefficient(design),
+        traffic=surcharge(design, outline.height, dynamic),
     )
+    return _checked(wall, dynamic)
 
 
 def seen_from_above(faces: Array) -> Array:
@@ -100,24 +99,22 @@ def _outline(design: Design, road: Road, surface: Array, footing: Array) -> Wall
     )
 
 
+@dataclass(frozen=True)
 class _GravityWall:
-    """One metre of wall. What steadies it takes its least partial factor, and what pushes it its greatest."""
+    """One metre of wall. What steadies it takes its least partial factor, and what pushes it its greatest.
 
-    def __init__(self, design: Design, outline: WallSection, dynamic: float) -> None:
-        assert design.walls is not None and design.fill is not None
-        self.design = design
-        self.walls = design.walls
-        self.fill = design.fill
-        self.outline = outline
-        self.traffic = surcharge(design, outline.height, dynamic)
-        tables = design.walls, design.fill, design.masonry, design.factors, design.measures
-        self._key = tables, outline, self.traffic
+    `coefficient` is that of the earth pressure, and `traffic` is the surcharge in kN/m².
+    """
 
-    def __hash__(self) -> int:
-        return hash(self._key)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _GravityWall) and self._key == other._key
+    walls: Walls
+    fill: Fill
+    masonry: Masonry
+    partial: Factors
+    slabs: tuple[Slab, ...]
+    outline: WallSection
+    unit_weight: float
+    coefficient: float
+    traffic: float
 
     @cached_property
     def _depths(self) -> Array:
@@ -127,25 +124,24 @@ class _GravityWall:
     @cached_property
     def _push(self) -> tuple[Array, Array]:
         """The horizontal force above each bed, and its moment about that bed."""
-        factors = self.design.factors
+        factors = self.partial
         soil = self.fill.unit_weight * max(factors.fill)
         uniform = self.traffic
         if self.fill.surfacing is not None:
             excess = self.fill.surfacing.unit_weight * max(factors.surfacing) - soil
             uniform += max(excess, 0.0) * self.fill.surfacing.thickness
-        for slab in (measure for measure in self.design.measures if isinstance(measure, Slab)):
+        for slab in self.slabs:
             uniform += max(slab.unit_weight * max(factors.masonry) - soil, 0.0) * slab.thickness
         depth = self._depths
         pressed = np.minimum(depth, self.outline.retained)
-        coefficient = pressure_coefficient(self.design)
-        triangle = coefficient * soil * pressed**2 / 2
-        rectangle = coefficient * uniform * pressed
+        triangle = self.coefficient * soil * pressed**2 / 2
+        rectangle = self.coefficient * uniform * pressed
         return triangle + rectangle, triangle * (depth - 2 * pressed / 3) + rectangle * (depth - pressed / 2)
 
     def _weight(self, section: WallSection) -> tuple[Array, Array]:
         """The weight on each bed, with the soil on the steps, and its moment about the face."""
-        factors = self.design.factors
-        stone = wall_unit_weight(self.design) * min(factors.masonry)
+        factors = self.partial
+        stone = self.unit_weight * min(factors.masonry)
         soil = self.fill.unit_weight * min(factors.fill)
         if self.fill.backing is not None:
             soil = min(soil, self.fill.backing.unit_weight * min(factors.masonry))
@@ -162,7 +158,7 @@ class _GravityWall:
 
     def factors(self, section: WallSection) -> tuple[float, float | None]:
         """The least against overturning, and the least against sliding."""
-        masonry = self.design.masonry
+        masonry = self.masonry
         force, overturning = self._push
         weight, restoring = self._weight(section)
         if masonry.strength is not None:  # the wall turns about the middle of the stone that crushes
@@ -189,6 +185,22 @@ class _GravityWall:
 
 
 @lru_cache(maxsize=16)
-def _least_thickness(wall: _GravityWall) -> float:
+def _checked(wall: _GravityWall, dynamic: float) -> WallResult:
     """Sizing the supports builds the same walls at every width."""
-    return wall.least_thickness()
+    required = wall.least_thickness()
+    section = replace(wall.outline, top=wall.walls.thickness or required)
+    overturning, sliding = wall.factors(section)
+    return WallResult(
+        sized=wall.walls.thickness is None,
+        passes=wall.passes(section.top),
+        thickness=section.top,
+        foot_thickness=float(section.thicknesses[-1]),
+        required_thickness=required,
+        height=section.height,
+        pressure_coefficient=wall.coefficient,
+        surcharge=wall.traffic,
+        overturning_factor=overturning,
+        sliding_factor=sliding,
+        section=section,
+        dynamic=dynamic,
+    )

@@ -10,7 +10,7 @@ from ...geometry.arrays import Array, Indices
 from ...geometry.ring import Ring
 from ...geometry.road import Road
 from ..blocks.assembly import Assembly, Surface
-from ..blocks.fill import Level, fill_layers, surface_samples, take_off_pressure
+from ..blocks.fill import Level, fill_layers, take_off_pressure
 from ..blocks.voussoir_count import added_stone, stone_backs
 from .section import WallSection, wall_unit_weight
 from .stability import WallResult, check_walls, seen_from_above
@@ -111,7 +111,7 @@ class _Walls:
         walls = self.design.walls
         fill = self.design.fill
         assert walls is not None and fill is not None
-        x, y, run, _ = surface_samples(surface)
+        x, y, run, _ = surface.samples
         level = self.road.level(x)
         # Of both walls. An assembly may stand for a strip of the barrel.
         lengths = 2 * np.maximum(run, 0.0) * self.assembly.width / self.design.width
@@ -128,8 +128,10 @@ class _Walls:
         displaced = fill_layers(fill, self.road, self.top_of_fill, x, y)
         layers = [("masonry", stone, y, np.maximum(self.top(x), y))]
         layers += [(kind, -unit_weight, low, high) for kind, unit_weight, low, high in displaced]
-        for kind, unit_weight, low, high in layers:
-            add_columns(kind, unit_weight, *self.section.between(level - high, level - low))
+        kinds, unit_weights, lows, highs = zip(*layers, strict=True)
+        sections = self.section.between(level - np.array(highs), level - np.array(lows))
+        for layer in zip(kinds, unit_weights, *sections, strict=True):
+            add_columns(*layer)
         if walls.parapet is not None and are_whole(self.assembly.placed):
             areas = np.full_like(x, walls.parapet.height * walls.parapet.thickness)
             add_columns("masonry", stone, areas, -areas * walls.parapet.height / 2)

@@ -12,9 +12,7 @@ import numpy as np
 
 from ...analysis import SolverError
 from ...analysis.loads.traffic import Placement
-from ...analysis.model.structure import structure_of
 from ...analysis.solvers.questions import Question
-from ...analysis.support_sizing.plan import at_widths
 from ...analysis.support_sizing.sizing import Sizes, estimate_sizes, sizes_of_unstated
 from ...analysis.support_sizing.trials import Witness
 from ...design import Design, InputError
@@ -48,8 +46,7 @@ def estimated(blank: Trial, design: Design, search: Search, leader: Trial) -> Tr
         return None
     witnesses = tuple(map(_witness, leader.carried["placements"]))
     try:
-        sizes = estimate_sizes(design, Sizes(leader.carried["widths"], {}, None, witnesses))
-        structure = structure_of(at_widths(design, sizes.widths))
+        sizes, structure = estimate_sizes(design, Sizes(leader.carried["widths"], {}, None, witnesses))
     except (InputError, SolverError):  # the full checks will say what is wrong
         return None
     least = quantities(structure, search)
