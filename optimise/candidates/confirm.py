@@ -130,23 +130,31 @@ def afresh(brief: Design, point: Point) -> Candidate | None:
         return None
 
 
-def leaders(space: Space, history: Sequence[Trial]) -> list[Trial]:
-    """The best trial of each shape, and the best of those first."""
-    found: dict[str, Trial] = {}
+def by_shape(space: Space, history: Sequence[Trial]) -> list[list[Trial]]:
+    """The trials of each shape that could be analysed. The best shape and its best trial are first."""
+    found: dict[str, list[Trial]] = {}
     for trial in Aim.at(space.search).ranked(history):
-        found.setdefault(space.family(trial.parameters), trial)
+        found.setdefault(space.family(trial.parameters), []).append(trial)
     return list(found.values())[:_MOST_FAMILIES]
+
+
+def hear(brief: Design, trials: Sequence[Trial]) -> Heard:
+    """Evaluate afresh whatever `conclude` will need of the trials of one shape."""
+    space = Space(brief)
+    jury = _Jury(space, {})
+    jury.best(Aim.at(space.search), trials)
+    return jury.heard
 
 
 class _Jury:
     def __init__(self, space: Space, heard: Heard) -> None:
         self.space = space
-        self._heard = dict(heard)
+        self.heard = dict(heard)
 
     def _afresh(self, point: Point) -> Candidate | None:
-        if key_of(point) not in self._heard:
-            self._heard[key_of(point)] = afresh(self.space.brief, point)
-        return self._heard[key_of(point)]
+        if key_of(point) not in self.heard:
+            self.heard[key_of(point)] = afresh(self.space.brief, point)
+        return self.heard[key_of(point)]
 
     def best(self, aim: Aim, trials: Sequence[Trial]) -> Candidate | None:
         """The first that is still feasible when evaluated afresh, or else the nearest miss."""
@@ -221,7 +229,7 @@ def _why_left_out(trials: Sequence[Trial]) -> str:
 
 def best_so_far(space: Space, history: Sequence[Trial], notes: Sequence[str], resumed: int) -> SearchResult:
     """An interrupted search as its trials recorded it, with nothing solved again."""
-    families = [_as_recorded(space, trial) for trial in leaders(space, _in_full(history))]
+    families = [_as_recorded(space, trials[0]) for trials in by_shape(space, _in_full(history))]
     return result_of(
         space.brief,
         families[0] if families else None,
@@ -261,15 +269,12 @@ def conclude(
     """The answer of a search. The points in `heard` have been evaluated afresh already."""
     search = space.search
     jury = _Jury(space, heard or {})
-    first, by_family = Aim.at(search), dict[str, list[Trial]]()
-    for trial in first.ranked(history):
-        by_family.setdefault(space.family(trial.parameters), []).append(trial)
-    if not by_family and not interrupted:
+    first = Aim.at(search)
+    shapes = by_shape(space, history)
+    if not shapes and not interrupted:
         for trial in (trial for trial in history if trial.state == "failed"):
             raise SolverError(f"no candidate could be analysed (trial {trial.number}: {trial.problem})")
-    families = [
-        found for trials in list(by_family.values())[:_MOST_FAMILIES] if (found := jury.best(first, trials))
-    ]
+    families = [found for trials in shapes if (found := jury.best(first, trials))]
     # A stable sort: the nearest misses stay in their order, behind all that are feasible.
     families.sort(key=lambda each: (0, first.score(each.values)) if each.feasible else (1, 0.0))
     front: list[Candidate] = []

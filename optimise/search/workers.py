@@ -10,9 +10,9 @@ import optuna
 from ...analysis.basics.progress import Progress
 from ...design import Design
 from ..basics.parallel import MOST_BY_DEFAULT, WORTH_SHARING, Workers, cores
-from ..candidates.confirm import Heard, afresh, leaders
+from ..candidates.confirm import Heard, by_shape, hear
 from ..candidates.results import Trial
-from ..candidates.space import Point, Space, key_of
+from ..candidates.space import Space
 from ..studies.storage import Location, opened
 from ..studies.study import open_study
 from ..studies.trial_log import Logbook
@@ -66,7 +66,7 @@ def run_study(
             elif space.sizes_supports and not resumed:
                 helpers.start(min(cores(), MOST_BY_DEFAULT) - 1)
             campaign.run()
-            heard = helpers.confirm([trial.parameters for trial in leaders(space, book.history)])
+            heard = helpers.confirm(by_shape(space, book.history))
         except KeyboardInterrupt:
             interrupted = True
         finally:
@@ -93,17 +93,18 @@ class _Helpers:
             self._workers = Workers(count)
             self._jobs = [self._workers.submit(_help, *self._study) for _ in range(self._workers.count)]
 
-    def confirm(self, points: Sequence[Point]) -> Heard:
-        """Share the evaluation of the leaders. What a helper fails to do is left out."""
+    def confirm(self, shapes: Sequence[Sequence[Trial]]) -> Heard:
+        """Share the evaluation of each shape's best trials. What a helper fails to do is left out."""
         # A helper that is still starting would keep this process waiting.
         if self._workers is None or wait(self._jobs, _FINISHING).not_done or self.lost:
             return {}
         brief = self._study[0]
-        own = points[:: self._workers.count + 1]
-        shared = {key_of(p): self._workers.submit(afresh, brief, p) for p in points if p not in own}
+        stride = self._workers.count + 1
+        shared = [self._workers.submit(hear, brief, trials) for n, trials in enumerate(shapes) if n % stride]
         # The winner comes last, so that its solvers are still warm for its assessment.
-        heard = {key_of(point): afresh(brief, point) for point in reversed(own)}
-        return heard | {key: job.result() for key, job in shared.items() if job.exception() is None}
+        hearings = [hear(brief, trials) for trials in reversed(shapes[::stride])]
+        hearings += [job.result() for job in shared if job.exception() is None]
+        return {key: found for heard in hearings for key, found in heard.items()}
 
     @property
     def lost(self) -> int:
