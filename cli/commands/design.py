@@ -2,7 +2,8 @@
 
 import sys
 from collections import Counter
-from contextlib import suppress
+from collections.abc import Callable
+from contextlib import closing, suppress
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
@@ -18,6 +19,7 @@ from .report import print_outcomes
 if TYPE_CHECKING:
     from ...design import Design
     from ...optimise.candidates.results import SearchResult
+    from ...outputs.files.stone_writer import StoneWriter
     from ...outputs.report.results import Dossier
 
 
@@ -32,24 +34,44 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Do the whole job: optimise if asked, assess, size the supports, and write every output."""
-    from ...design import InputError, load
+    from ...design import load
+    from ...outputs.files.stone_writer import StoneWriter
 
     brief, folder = load(file), out_folder(file, out)
     _check_options(
         brief, {"--jobs": jobs not in (None, 1), "--storage": storage, "--study": study, "--fresh": fresh}
     )
+    # A search gives another process the time to load its libraries.
+    with closing(StoneWriter(apart=brief.optimise is not None and jobs != 1)) as writer:
+        find = partial(_search, brief, folder, jobs, storage, study, fresh)
+        dossier, files = _whole_job(brief, folder, scale, find, writer, as_json)
+    if as_json:
+        _print_json(dossier, files)
+    else:
+        _print_text(dossier, folder, files)
+    finish(dossier.passes)
 
+
+def _whole_job(
+    brief: "Design",
+    folder: Path,
+    scale: str | None,
+    find: Callable[[], tuple["SearchResult", list[Path]]],
+    writer: "StoneWriter",
+    as_json: bool,
+) -> tuple["Dossier", list[Path]]:
+    from ...design import InputError
     from ...outputs.files.design import check_deliverable, deliver
     from ...outputs.report.results import compile_dossier
 
-    check_deliverable(brief, folder, scale)
+    check_deliverable(brief, folder, writer, scale)
     search, studies = None, list[Path]()
     searching = 0 if brief.optimise is None else 12
     examining = 12 if brief.schemes or brief.tolerances else 1
     with progress("", total=searching + examining + 2) as work:
         work.step(weight=searching)
         if brief.optimise is not None:
-            search, studies = _search(brief, folder, jobs, storage, study, fresh)
+            search, studies = find()
             if search.interrupted or search.assessment is None:
                 _end_with_search(search, folder, studies, as_json)
             if not as_json:
@@ -58,16 +80,11 @@ def command(
             work.step(weight=examining)
             dossier = compile_dossier(brief, search)
             work.step(weight=2)
-            files = studies + deliver(dossier, folder, scale)
+            return dossier, studies + deliver(dossier, folder, writer, scale)
         except BaseException as stop:
             with suppress(InputError):
                 _keep_finished(stop, brief, search, folder)
             raise
-    if as_json:
-        _print_json(dossier, files)
-    else:
-        _print_text(dossier, folder, files)
-    finish(dossier.passes)
 
 
 def _search(

@@ -24,9 +24,10 @@ from .sheets.pdf import write_sheets
 from .sheets.sheet import Stamp
 from .sheets.templates import cad_templates, printed_templates
 from .sheets.tiles import write_tiled
+from .solids.kernel import require_kernel
 from .solids.mesh_files import write_glb, write_stl
 from .solids.meshes import FINE, mark_prism, meshes_of, prism
-from .solids.step import Part, extrude, require_kernel, write_assembly, write_part
+from .solids.step import Part, extrude, write_assembly, write_part
 from .stones.bodies import merged
 from .stones.courses import stones_of
 from .stones.marks import Stonework, cut_stones

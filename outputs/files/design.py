@@ -6,9 +6,7 @@ from ...analysis.basics.progress import task
 from ...analysis.support_sizing.plan import Plan, at_widths
 from ...analysis.support_sizing.sizing import has_unsized_supports, unstated
 from ...design import Design, InputError
-from ..fabrication.export import write_stones
 from ..fabrication.scale_model import scale_factor
-from ..fabrication.solids.step import require_kernel
 from ..fabrication.stones.marks import cut_stones, require_square
 from ..figures.files import write_drawings
 from ..publishing.kinds import DRAWINGS, REPORT, STONES
@@ -17,9 +15,10 @@ from ..report.page import NAME, report_html
 from ..report.results import Dossier
 from .schemes import add_schemes, check_folder
 from .search import add_search
+from .stone_writer import StoneWriter
 
 
-def check_deliverable(brief: Design, folder: Path, scale: str | None = None) -> None:
+def check_deliverable(brief: Design, folder: Path, writer: StoneWriter, scale: str | None = None) -> None:
     """Raise now for what would otherwise be refused only after a long calculation."""
     require_square(brief)
     require_writable(folder, brief.input_files(), [NAME, "schedule.csv", "schedule.xlsx"])
@@ -34,7 +33,7 @@ def check_deliverable(brief: Design, folder: Path, scale: str | None = None) -> 
             # The search itself keeps to the limits of size and mass, and may change the ring.
             if error.key.startswith("stones.") and not error.key.startswith("stones.max_"):
                 raise
-    require_kernel()
+    writer.require_kernel()
 
 
 def _at_usual_widths(brief: Design) -> Design:
@@ -42,20 +41,21 @@ def _at_usual_widths(brief: Design) -> Design:
     return at_widths(brief, unstated(Plan(brief))) if has_unsized_supports(brief) else brief
 
 
-def deliver(dossier: Dossier, folder: Path, scale: str | None = None) -> list[Path]:
+def deliver(dossier: Dossier, folder: Path, writer: StoneWriter, scale: str | None = None) -> list[Path]:
     """Publish the search, the fabrication files, the drawings and the report, which is the last path."""
     search = dossier.search
     stated = search.design if search and search.design else dossier.brief
-    stones = cut_stones(dossier.assessment.design)
+    built = dossier.assessment.design
+    cut_stones(built)  # stones that cannot be cut are refused before anything is drawn
     with task("Writing", total=10) as work, publish(folder, stated, dossier.brief.input_files()) as results:
         work.step(weight=3)
-        page = report_html(dossier)
-        if search is not None:
-            add_search(results, search)
-        work.step(weight=4)
-        write_stones(results.set(STONES), stones, scale)
-        work.step(weight=2)
-        write_drawings(results.set(DRAWINGS), dossier.assessment, dossier.support_charts)
+        with writer.writing(results.set(STONES), built, scale):
+            page = report_html(dossier)
+            if search is not None:
+                add_search(results, search)
+            work.step(weight=2)
+            write_drawings(results.set(DRAWINGS), dossier.assessment, dossier.support_charts)
+            work.step(weight=4)
         work.step(weight=1)
         if dossier.strengthening is not None:
             add_schemes(results, dossier.strengthening, dossier.brief)

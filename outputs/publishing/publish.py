@@ -56,6 +56,11 @@ class FileSet:
         """Let no file stay under this name, where it would be mistaken for one of the set."""
         self._vacant.append(name)
 
+    def catch_up(self, copy: "FileSet") -> None:
+        """Take in what was added to a copy of this set, in another process."""
+        self.names = copy.names
+        self._vacant = copy._vacant
+
     def entry(self) -> Entry:
         hashes = {}
         for name in self.names:
