@@ -23,6 +23,17 @@ def left_normals(tangents: Array) -> Array:
     return np.stack([-tangents[..., 1], tangents[..., 0]], axis=-1) / norm(tangents)[..., None]
 
 
+def parts_below(outlines: Array, level: Array | float) -> Array:
+    """Polygons shaped (count, corners, 2), with all that lies above the level of each flattened on to it."""
+    level = np.reshape(level, (-1, 1, 1))
+    run = np.roll(outlines, -1, axis=1) - outlines
+    rise = run[..., 1:]
+    share = np.clip((level - outlines[..., 1:]) / np.where(rise == 0, np.inf, rise), 0.0, 1.0)
+    points = np.stack([outlines, outlines + share * run], axis=2).reshape(len(outlines), 2 * run.shape[1], 2)
+    points[..., 1:] = np.minimum(points[..., 1:], level)
+    return points
+
+
 def polygon_properties(outlines: Array) -> tuple[Array, Array]:
     """Areas (positive if anticlockwise) and centroids of polygons shaped (..., corners, 2)."""
     # A fan of triangles from the first corner.

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from .arrays import Array, polygon_properties
+from .arrays import Array, Indices, parts_below, polygon_properties
 from .errors import GeometryError
 from .ring import Ring
 
 # A keystone's beds are carried up to its level top only if they rise at least this steeply.
 _LEAST_RISE = 0.25
+_SLICES = 12
 
 
 def keystone_of(ring: Ring) -> int:
@@ -47,6 +48,19 @@ def stone_above(ring: Ring, back: Array) -> tuple[Array, Array]:
     areas, centroids = polygon_properties(np.concatenate([ring.extrados, back[:, ::-1]], axis=1))
     some = areas > 1e-9 * ring.areas
     return np.where(some, areas, 0.0), np.where(some[:, None], centroids, ring.centroids)
+
+
+def slices_above(ring: Ring, back: Array, level: float) -> tuple[Indices, Array, Array]:
+    """`stone_above` in level slices that do not cross `level`: their voussoirs, areas and centroids."""
+    outlines = np.concatenate([ring.extrados, back[:, ::-1]], axis=1)
+    lowest = outlines[..., 1].min(axis=1)
+    highest = outlines[..., 1].max(axis=1)
+    cuts = np.vstack([np.linspace(lowest, highest, _SLICES + 1), np.clip(level, lowest, highest)])
+    parts = [polygon_properties(parts_below(outlines, cut)) for cut in np.sort(cuts, axis=0)]
+    areas = np.diff([area for area, _ in parts], axis=0)
+    moments = np.diff([area[:, None] * centroid for area, centroid in parts], axis=0)
+    some = areas > 1e-9 * ring.areas
+    return np.nonzero(some)[1], areas[some], moments[some] / areas[some, None]
 
 
 def whole_outlines(ring: Ring, back: Array) -> Array:

@@ -130,9 +130,10 @@ def mortar_losses(design: Design, index: int, layers: list[Ring]) -> tuple[Array
 
 
 def _add_projecting_stone(assembly: Assembly, design: Design, ring: Ring, blocks: Indices) -> None:
-    from .voussoir_count import added_stone
+    from .voussoir_count import added_slices
 
-    areas, centroids = added_stone(design, ring)
+    voussoirs, areas, centroids = added_slices(design, ring)
+    blocks = blocks[voussoirs]
     volumes = areas * design.width
     assembly.add_weight("masonry", blocks, design.masonry.unit_weight * volumes, centroids)
     assembly.masonry_volume += float(volumes.sum())

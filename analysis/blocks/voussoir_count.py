@@ -9,10 +9,10 @@ import numpy as np
 from ...design import Design, InputError
 from ...design.sections.arch import DEFAULT_VOUSSOIRS, MAX_VOUSSOIRS
 from ...design.units import GRAVITY
-from ...geometry.arrays import Array, left_normals, polygon_properties
+from ...geometry.arrays import Array, Indices, left_normals, polygon_properties
 from ...geometry.errors import GeometryError
 from ...geometry.ring import Ring
-from ...geometry.steps import backs, stone_above, whole_outlines
+from ...geometry.steps import backs, slices_above, stone_above, whole_outlines
 from ...geometry.stone import least_blocks
 from ..basics.search1d import bracket
 
@@ -39,6 +39,15 @@ def added_stone(design: Design, ring: Ring) -> tuple[Array, Array]:
     """The area and centroid, for each voussoir, of stone that stands above the extrados in place of fill."""
     back = stone_backs(design, ring)
     return (np.zeros(ring.count), ring.centroids) if back is ring.extrados else stone_above(ring, back)
+
+
+def added_slices(design: Design, ring: Ring) -> tuple[Indices, Array, Array]:
+    """`added_stone` in slices, with the voussoir of each. A slice is wholly in any backing, or out of it."""
+    back = stone_backs(design, ring)
+    if back is ring.extrados:
+        return np.zeros(0, np.int64), np.zeros(0), np.zeros((0, 2))
+    backing = design.fill.backing if design.fill else None
+    return slices_above(ring, back, backing.height if backing else -np.inf)
 
 
 def overrun(design: Design, index: int, ring: Ring) -> tuple[float, str]:

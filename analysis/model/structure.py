@@ -128,7 +128,7 @@ def _build(design: Design, layout: Layout, placed: Level | None) -> Structure:
     else:
         add_seats(assembly, design, layout)
         barrels = [add_barrel(assembly, design, i, span.ring) for i, span in enumerate(layout.spans)]
-    walls, wall_weights, wall_inertias = _add_walls(assembly, design, layout, barrels)
+    walls, wall_weights, wall_inertias = _add_walls(assembly, design, layout, barrels, works)
     if design.fill is not None and layout.road is not None:
         factors = design.factors
         lightest = min(
@@ -169,7 +169,7 @@ def _build(design: Design, layout: Layout, placed: Level | None) -> Structure:
 
 
 def _add_walls(
-    assembly: Assembly, design: Design, layout: Layout, barrels: list[Barrel]
+    assembly: Assembly, design: Design, layout: Layout, barrels: list[Barrel], works: "Works | None"
 ) -> tuple[WallResult | None, dict[str, Array], dict[str, Array]]:
     """The walls and, if the barrel may have to do without them, what they add to each weight and inertia."""
     if design.walls is None or layout.road is None:
@@ -177,7 +177,12 @@ def _add_walls(
     kinds = FACTORED_KINDS if may_act_apart(design) and are_whole(assembly.placed) else ()
     weights = {kind: assembly.total(kind) for kind in kinds}
     inertias = {kind: assembly.inertia(kind) for kind in kinds}
-    walls = add_walls(assembly, design, layout.road, layout.rings)
+    footings = assembly.surfaces
+    if works is not None:
+        from ..strengthening.old_walls import wall_footings
+
+        footings = wall_footings(works)
+    walls = add_walls(assembly, design, layout.road, layout.rings, footings)
     for span, barrel in zip(layout.spans, barrels, strict=True):
         allow_for_steps(assembly, design, layout.road, walls.section, span.ring, barrel.blocks[-1])
     added_weights = {kind: assembly.total(kind) - weights[kind] for kind in kinds}

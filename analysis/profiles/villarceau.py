@@ -106,7 +106,7 @@ def _eccentricities(design: Design, index: int, profile: Profile) -> Array:
         road = road_over(design, [span])
         assert road is not None
         if design.walls is not None:
-            add_walls(assembly, design, road, [ring])
+            add_walls(assembly, design, road, [ring], assembly.surfaces)
         # Voids are placed in the bridge's axes, which are this span's only if it is the only one.
         add_fill(
             assembly,

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...design import Design
 from ...design.sections.supports import WATER, Abutment
-from ...geometry.arrays import Array, Indices, polygon_properties
+from ...geometry.arrays import Indices, parts_below, polygon_properties
 from ..blocks.assembly import BUOYANCY, Assembly, PartKind, Surface
 from ..profiles.layout import Layout
 from ..solvers.system import GROUND, downward
@@ -55,10 +55,10 @@ def add_support(assembly: Assembly, design: Design, shape: Shape, spans: Iterabl
     assembly.add_weight("masonry", blocks, weight * design.width * areas, centroids)
     assembly.masonry_volume += design.width * float(areas.sum())
     if table.water_level is not None:
-        areas, centroids = polygon_properties(_submerged(shape.courses, table.water_level))
+        areas, centroids = polygon_properties(parts_below(shape.courses, table.water_level))
         assembly.add_load(BUOYANCY, blocks[:-1], downward(-WATER * design.width * areas, centroids[:, 0]))
         if shape.bed_angle:  # the head may then reach below the springing
-            areas, centroids = polygon_properties(_submerged(shape.head[None], table.water_level))
+            areas, centroids = polygon_properties(parts_below(shape.head[None], table.water_level))
             assembly.add_load(BUOYANCY, blocks[-1:], downward(-WATER * design.width * areas, centroids[:, 0]))
 
     strength = np.full(len(blocks), masonry.strength or math.inf)
@@ -77,15 +77,6 @@ def add_support(assembly: Assembly, design: Design, shape: Shape, spans: Iterabl
         kind=PartKind.SUPPORT,
     )
     return blocks
-
-
-def _submerged(outlines: Array, level: float) -> Array:
-    """Each polygon cut off at the water: what lies above is flattened on to it."""
-    run = np.roll(outlines, -1, axis=1) - outlines
-    rise = run[..., 1:]
-    share = np.clip((level - outlines[..., 1:]) / np.where(rise == 0, np.inf, rise), 0.0, 1.0)
-    points = np.stack([outlines, outlines + share * run], axis=2).reshape(len(outlines), 2 * run.shape[1], 2)
-    return np.asarray(np.minimum(points, [np.inf, level]))
 
 
 def _notes(design: Design, shape: Shape) -> Iterator[str]:

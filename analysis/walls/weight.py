@@ -11,7 +11,7 @@ from ...geometry.ring import Ring
 from ...geometry.road import Road
 from ..blocks.assembly import Assembly, Surface
 from ..blocks.fill import Level, fill_layers, take_off_pressure
-from ..blocks.voussoir_count import added_stone, stone_backs
+from ..blocks.voussoir_count import added_slices
 from .section import WallSection, wall_unit_weight
 from .stability import WallResult, check_walls, seen_from_above
 
@@ -51,8 +51,10 @@ def walls_on(assembly: Assembly, design: Design, road: Road, rings: Sequence[Rin
     return check_walls(design, road, surface, rings)
 
 
-def add_walls(assembly: Assembly, design: Design, road: Road, rings: Sequence[Ring]) -> WallResult:
-    """Size the walls if need be, and load the blocks with them. Call this before the fill is added.
+def add_walls(
+    assembly: Assembly, design: Design, road: Road, rings: Sequence[Ring], footings: Sequence[Surface]
+) -> WallResult:
+    """Size the walls if need be, and stand them on `footings`. Call this before the fill is added.
 
     On a new bridge the walls rise with the fill, and the parapets follow when it is complete.
     """
@@ -60,7 +62,7 @@ def add_walls(assembly: Assembly, design: Design, road: Road, rings: Sequence[Ri
     result = walls_on(assembly, design, road, rings)
     section = result.section
     walls = _Walls(assembly, design, road, section)
-    for surface in assembly.surfaces:
+    for surface in footings:
         walls.stand_on(surface)
     assembly.walled = lambda x, y: section.thickness_at(road.level(x) - y) / section.half_width
     take_off_pressure(assembly, design.fill, road)
@@ -72,9 +74,10 @@ def allow_for_steps(
 ) -> None:
     """Under a wall, stone that stands proud of the extrados takes the place of wall, and not of fill."""
     assert design.fill is not None
-    if stone_backs(design, ring) is ring.extrados:
+    voussoirs, areas, centroids = added_slices(design, ring)
+    if not len(voussoirs):
         return
-    areas, centroids = added_stone(design, ring)
+    blocks = blocks[voussoirs]
     walls = _Walls(assembly, design, road, section)
     x, y = centroids.T
     volumes = 2 * areas * section.thickness_at(road.level(x) - y)

@@ -192,3 +192,14 @@ def test_a_villarceau_ring_follows_the_walls_that_its_track_needs():
     beside_a_road = villarceau_soffit()
     beside_tracks = villarceau_soffit(track={"tracks": 2, "centres": 2.8})
     assert not np.array_equal(beside_a_road, beside_tracks)
+
+
+def test_no_wall_steadies_the_widening_of_an_abutment():
+    def gain(walls):
+        tables = {"abutment": {"height": 1.5, "width": 2.5}}
+        wider = [{"type": "wider-abutments", "width": 0.8}]
+        before, after = (structure_of(walled(walls, **tables, measures=each)) for each in ([], wider))
+        return after.system.weight - before.system.weight, after.masonry_volume - before.masonry_volume
+
+    assert gain({"thickness": 1.6}) == approx(gain(None))
+    assert gain(None)[1] == approx(2 * 0.8 * 1.5 * 6)

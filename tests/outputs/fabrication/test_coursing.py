@@ -128,3 +128,24 @@ def test_a_file_with_none_of_the_new_keys_keeps_the_schedule_of_the_first_releas
     *rows, total = schedule_rows(cut_stones(load(DATA / "first-release/designs/stone-arch.toml")))
     assert (len(rows), total[2]) == (23, 104)
     assert total[-4:] == approx([10.47, 25623.4, 12.3085, 1.83852], rel=1e-5)
+
+
+@pytest.mark.parametrize("height", [0.7, 1.15, 1.9])
+def test_steps_are_analysed_as_they_lie_in_backing_and_under_stepped_walls(height):
+    design = whole_bridge(
+        stones={"extrados": "stepped"},
+        walls={"batter": 0.25},
+        fill={"backing": {"height": height, "unit_weight": 21}},
+    )
+    assert_volume_is_the_analysed_one(cut_stones(design))
+
+
+@pytest.mark.parametrize("abutment", [{"batter": 0.2}, None])
+@pytest.mark.parametrize("kind", ["saddle", "lining"])
+@pytest.mark.parametrize("seated", [True, False])
+def test_walls_are_analysed_where_they_stood_before_a_layer_was_added(abutment, kind, seated):
+    layer = {"type": kind, "thickness": 0.2, "unit_weight": 24, "bonded": True, "seated": seated}
+    design = whole_bridge(
+        abutment=abutment, walls={"thickness": 1.0}, stones={"supports": None}, measures=[layer]
+    )
+    assert_volume_is_the_analysed_one(cut_stones(design))
