@@ -25,6 +25,8 @@ _LONGEST_MODEL = 3.0
 _LONGEST_HEAVY_MODEL = 1.0
 # In kN/m³: a rib of iron or steel, and concrete or ballast of iron ore.
 _HEAVIEST_RING, _HEAVIEST_OTHER = 80.0, 60.0
+# In m. A thicker ring is likely to be in inches or centimetres, unless it is under a third of its span.
+_THICKEST_RING = 4.0
 # In m: the span that is assumed where only a survey gives any dimension, so that no model is refused.
 _SHORTEST_MODEL = 0.2
 # Tables whose values are not those of the bridge, and lists that may be long.
@@ -62,12 +64,24 @@ def refuse_slips(design: "Design", tables: Mapping[str, Any]) -> None:
 def doubtful_values(design: "Design") -> list[str]:
     """A warning for each value that is accepted, though its size suggests a slip."""
     doubts = [f"{slip.key}: {slip.problem}" for slip in _slips(design, design.to_data())]
+    doubts += _thick_rings(design)
     for name in ("masonry", "fill", "surfacing"):
         if getattr(design.factors, name) == (1.0, 2.0):
             doubts.append(
                 f"factors.{name}: the weight is tried at 1 and at 2 times; if 1.2 was meant, write it"
             )
     return [doubt if doubt.endswith("?") else f"{doubt}." for doubt in doubts]
+
+
+def _thick_rings(design: "Design") -> Iterator[str]:
+    """These flatter the bridge, yet are accepted, since sizing may start from any thickness."""
+    for index, arch in enumerate(design.arches):
+        thickest = max(arch.thicknesses, default=0.0)
+        if thickest > max(_THICKEST_RING, (arch.span or 0.0) / 3):
+            yield (
+                f"{design.arch_key(index, 'thickness')}: {thickest:g} m is far too large for this arch; "
+                f'did you mean "{thickest:g} in" or "{thickest:g} cm"?'
+            )
 
 
 def _slips(design: "Design", tables: Mapping[str, Any]) -> Iterator[_Slip]:

@@ -116,6 +116,12 @@ def test_models_and_unit_loads_are_no_slips(span, unit_weight, axle):
     assert not doubtful_values(design)
 
 
+@pytest.mark.parametrize("thickness", [13.5, {"crown": 9, "springing": 13.5}, {"spline": [1, 13.5, 1]}])
+def test_a_ring_in_inches_is_warned_of(thickness):
+    (doubt,) = doubtful_values(road_bridge({"arch.span": 20, "arch.thickness": thickness}))
+    assert doubt.startswith("arch.thickness: ") and '"13.5 in"' in doubt
+
+
 def test_a_name_is_no_quantity():
     assert road_bridge({"name": "12 km"}).name == "12 km"
 
