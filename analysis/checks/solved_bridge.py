@@ -1,6 +1,5 @@
 """The questions about one design, each answered at the worst combination of its partial factors."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,7 +8,7 @@ import numpy as np
 from ...design import Design
 from ...design.sections.loads import Load
 from ..loads.traffic import Traffic
-from ..loads.worst_placement import Worst, find_worst, is_surely_below
+from ..loads.worst_placement import Worst, find_worst, finds_nothing_above
 from ..model.structure import Structure, structure_of
 from ..sliding.non_associative import slides
 from ..sliding.placement_search import non_associative_factor
@@ -19,7 +18,7 @@ from ..solvers.questions import STANDS_WITHIN, Question
 from ..solvers.single_ring_solver import is_single_ring
 from ..solvers.subsystem import grounded_system
 from ..solvers.system import Gauge
-from ..solvers.worst_of_many import TIE
+from ..solvers.worst_of_many import first_greatest
 
 # Each combination of the factors on dead load, with its prover.
 Provers = list[tuple[dict[str, float], Prover]]
@@ -188,10 +187,10 @@ class Bridge:
             key = (prover, index, question)
             if found and question == Question.GEOMETRIC and multiplier == 1 and key not in self._outdone:
                 demand = max(each.worst.answer.demand for each in found)
-                self._outdone[key] = is_surely_below(prover, self.traffic[index], question, demand)
+                self._outdone[key] = finds_nothing_above(prover, self.traffic[index], question, demand)
             if multiplier != 1 or not self._outdone.get(key):
                 found.append(Governing(self.worst_in(prover, index, question, multiplier), factors, prover))
-        return _first_greatest(found, lambda each: each.worst.answer.demand)
+        return found[first_greatest([each.worst.answer.demand for each in found])]
 
     @property
     def is_layered(self) -> bool:
@@ -232,8 +231,3 @@ class Bridge:
         if sliding is None:
             return self.worst(index, Question.COLLAPSE).worst.answer.factor
         return sliding
-
-
-def _first_greatest(items: list[Governing], demand: Callable[[Governing], float]) -> Governing:
-    top = max(map(demand, items))
-    return next(item for item in items if demand(item) >= top * (1 - TIE))

@@ -41,6 +41,11 @@ class Placement:
     acceleration: float = 0.0
     nominal: Nominal = field(default_factory=Nominal)
 
+    @property
+    def acts_on_mass(self) -> bool:
+        """Whether its loads change with the factors on dead load."""
+        return self.acceleration != 0
+
     def describe(self, *, places: bool = True, multipliers: bool = True) -> str:
         """The real loads in words, with their `places` and their `multipliers`. Empty if there are none."""
         if self.acceleration:

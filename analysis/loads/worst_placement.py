@@ -8,7 +8,7 @@ from ...design.vehicles import Train
 from ...geometry.arrays import Array, Mask
 from ..solvers.prover import Answer, Prover
 from ..solvers.questions import Question
-from ..solvers.worst_of_many import TIE
+from ..solvers.worst_of_many import TIE, first_greatest
 from .axle_search import Placing
 from .distributed_search import LengthSearch
 from .traffic import Placement, Traffic
@@ -36,10 +36,7 @@ def find_worst(prover: Prover, traffic: Traffic, question: Question, multiplier:
     if fixed := traffic.fixed_placements:
         loads = [multiplier * traffic.wrenches(placement, prover.system) for placement in fixed]
         answers = [prover.ask(question, live, passive) for live in loads]
-        greatest = max(answer.demand for answer in answers)
-        first = next(
-            at for at, answer in enumerate(answers) if greatest <= answer.demand + TIE * abs(answer.demand)
-        )
+        first = first_greatest([answer.demand for answer in answers])
         return Worst(answers[first], fixed[first], lambda: loads[:first] + loads[first + 1 :])
     kind = LengthSearch if traffic.uniform and traffic.case.extent is None else Placing
     search = kind(prover, traffic, question, passive, multiplier)
@@ -58,7 +55,7 @@ def find_worst(prover: Prover, traffic: Traffic, question: Question, multiplier:
     )
 
 
-def is_surely_below(prover: Prover, traffic: Traffic, question: Question, demand: float) -> bool:
+def finds_nothing_above(prover: Prover, traffic: Traffic, question: Question, demand: float) -> bool:
     """Whether a search, far quicker than `find_worst` where solving is costly, finds nothing worse.
 
     False for any case but axles alone, and wherever it would save nothing.

@@ -56,10 +56,17 @@ def rank(loads: LoadSet, level: float, screens: Sequence[Screen], solve: Callabl
     return np.where(known, demands, np.minimum(demands, level * (1 - 2 * TIE)))
 
 
+def first_greatest(demands: Sequence[float] | Array) -> int:
+    """The place of the first demand that ties with the greatest."""
+    found = np.asarray(demands)
+    greatest = found.max()
+    return int(np.argmax(found >= greatest * (1 - TIE * np.sign(greatest))))
+
+
 def leading_peaks(demands: Array, count: int) -> Indices:
     """The leading local maxima, greatest first; of equal ones, the leftmost."""
     padded = np.concatenate([[-np.inf], demands, [-np.inf]])
     peaks = np.flatnonzero((demands > padded[:-2]) & (demands >= padded[2:]))
-    top = int(np.argmax(demands >= demands.max() * (1 - TIE * np.sign(demands.max()))))
+    top = first_greatest(demands)
     peaks = peaks[np.argsort(-demands[peaks], kind="stable")]
     return np.concatenate([[top], peaks[peaks != top]])[:count]

@@ -262,8 +262,7 @@ class Trial:
         findings: list[Finding] = []
         live = np.zeros_like(bridge.structure.system.dead)
         for _, prover in bridge.provers_for(witness.question):
-            # Only an acceleration's loads differ between combinations.
-            if witness.case is not None and (not findings or witness.placement.acceleration):
+            if witness.case is not None and (not findings or witness.placement.acts_on_mass):
                 live = times * _live(bridge.traffic[witness.case], witness, self._landmarks, prover.system)
             value, solution = shortfall(prover, witness.question, target, live, witness.case is not None)
             findings.append(Finding(value, witness, title, prover.system, solution))
