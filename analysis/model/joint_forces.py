@@ -10,6 +10,7 @@ from ..basics.serialise import INTERNAL
 from ..blocks.assembly import Part
 from ..solvers.proof import Proof, joint_rates
 from ..solvers.prover import Answer
+from ..solvers.questions import MOST_THRUST
 from ..solvers.system import GROUND
 from .structure import Structure
 
@@ -63,6 +64,11 @@ class State:
     reactions: tuple[Reaction, ...]
     proof: Proof
     answer: Answer = field(metadata=INTERNAL, repr=False, compare=False)
+
+
+def bounded_thrust(horizontal: float, answer: Answer) -> float:
+    """Infinite for a straight thrust line, as in a flat arch, whose force is where the solver stopped."""
+    return math.inf if abs(horizontal) > MOST_THRUST / 10 * answer.system.weight else horizontal
 
 
 def thrust_points(answer: Answer) -> tuple[Array, Array]:

@@ -8,7 +8,7 @@ from ...analysis.assessment.wording import describe_collapse_load, describe_hing
 from ...analysis.checks.movement import MovementResult
 from ...analysis.checks.requirement import Requirement
 from ...analysis.loads.traffic import Placement
-from ...analysis.model.joint_forces import State
+from ...analysis.model.joint_forces import State, bounded_thrust
 from ...design.sections.loads import geometric_is_advice
 from ..common import number, print_table, say
 
@@ -86,7 +86,8 @@ def _proof(state: State) -> str:
 
 def _print_reactions(state: State, indent: int = 2) -> None:
     if len(state.reactions) <= 4:
-        forces = (f"({number(r.horizontal, 1)}, {number(r.vertical, 1)})" for r in state.reactions)
+        pairs = ((bounded_thrust(r.horizontal, state.answer), r.vertical) for r in state.reactions)
+        forces = (f"({number(horizontal, 1)}, {number(vertical, 1)})" for horizontal, vertical in pairs)
         say(" " * indent + f"Reactions (H, V): {', '.join(forces)} kN")
 
 

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from ...analysis.assessment.crossing import structure_behind
 from ...analysis.assessment.results import Assessment
 from ...analysis.assessment.wording import MOST_NUMBERED, numbered_hinges
-from ...analysis.model.joint_forces import Hinge
+from ...analysis.model.joint_forces import Hinge, bounded_thrust
 from ...analysis.model.structure import Structure
 from ...analysis.solvers.questions import Question
 from ...geometry.arrays import Array
@@ -192,7 +192,9 @@ def _draw_reactions(axes: Axes, structure: Structure, scene: Scene, view: View, 
         tail = head - 5.6 * unit * along
         arrow(axes, tuple(tail), tuple(head - 0.8 * unit * along), INK, 1.0)
         if len(structure.layout.spans) == 1:
-            text = f"H {abs(force[0]):,.1f} kN, V {force[1]:,.1f} kN".replace("-", "−")
+            horizontal = bounded_thrust(abs(force[0]), answer)
+            across = "unbounded" if np.isinf(horizontal) else f"{horizontal:,.1f} kN"
+            text = f"H {across}, V {force[1]:,.1f} kN".replace("-", "−")
             half = max((scene.right - scene.left) / 2, 24 * unit)
             x, y = (scene.left + scene.right) / 2 - sign * half, axes.get_ylim()[0]
             label(axes, x, y + 1.2 * unit, text, MUTED, ha="left" if sign > 0 else "right", fontsize=7.5)

@@ -8,7 +8,7 @@ from ...analysis.assessment.wording import describe_collapse_load, describe_hing
 from ...analysis.checks.verdict import lower_collapse_factor
 from ...analysis.loads.traffic import Placement
 from ...analysis.loads.widths import cross_section
-from ...analysis.model.joint_forces import Hinge, State
+from ...analysis.model.joint_forces import Hinge, State, bounded_thrust
 from ..figures.cross_section import cross_section_figure
 from ..figures.dead_load import movement_figure, stages_figure, thrust_range_figure
 from ..figures.elevation import elevation_figure
@@ -53,7 +53,8 @@ def _reaction_text(state: State | None) -> str:
         return "–"
     if len(state.reactions) > 2:
         return f"at {len(state.reactions)} joints on the ground; see the joint forces"
-    forces = (f"H {number(r.horizontal, 1)}, V {number(r.vertical, 1)} kN" for r in state.reactions)
+    pairs = ((bounded_thrust(r.horizontal, state.answer), r.vertical) for r in state.reactions)
+    forces = (f"H {number(horizontal, 1)}, V {number(vertical, 1)} kN" for horizontal, vertical in pairs)
     ends = (f"{side} {force}" for side, force in zip(("left", "right"), forces, strict=False))
     return "; ".join(end.replace(" ", "\N{NO-BREAK SPACE}") for end in ends)
 

@@ -18,6 +18,12 @@ def write(tmp_path):
     )
 
 
+def test_a_straight_thrust_line_has_no_figure_for_its_thrust(write, capsys):
+    flat = write({"arch.shape": "flat", "arch.rise": None})
+    assert "Reactions (H, V): (unbounded, " in command(capsys, "assess", flat)[1]
+    assert "(unbounded, " not in command(capsys, "assess", write())[1]
+
+
 def test_json_has_the_promised_keys(write, capsys):
     code, result = command_json(capsys, "assess", write())
     assert code == 0
