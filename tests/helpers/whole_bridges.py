@@ -122,7 +122,7 @@ def assert_volume_is_the_analysed_one(work):
 
 
 def assert_legible(sheet):
-    """Everything lies in the frame and clear of the title block, and no lettering overprints any other."""
+    """Everything lies in the frame and clear of the title block, and nothing runs through any lettering."""
     drawing = sheet.drawing
     figures = [each.label(drawing.lettering) for each in (*drawing.dimensions, *drawing.radii)]
     factor = 1000 / sheet.scale
@@ -137,6 +137,9 @@ def assert_legible(sheet):
     pairs = shapely.STRtree(rooms).query(rooms, predicate="intersects").T
     clashes = [(labels[a].text, labels[b].text) for a, b in pairs if a < b]
     assert not clashes, (sheet.subject, clashes)
-    lines = [shapely.LineString(stroke.points) for stroke in drawing.strokes if stroke.layer != "ORDINATES"]
-    crossed = shapely.STRtree(lines).query(rooms, predicate="intersects")[0]
+    lines = [stroke.points for stroke in drawing.strokes]
+    lines += [
+        ends for each in (*drawing.dimensions, *drawing.radii) for ends in each.segments(drawing.lettering)
+    ]
+    crossed = shapely.STRtree(list(map(shapely.LineString, lines))).query(rooms, predicate="intersects")[0]
     assert not len(crossed), (sheet.subject, sorted({labels[index].text for index in crossed}))

@@ -82,12 +82,15 @@ def face_view(bay: Bay, stones: Sequence[Seen], cuts: dict[str, float], letterin
     floor = float(points[:, 1].min())
     top = float(points[:, 1].max())
     ring = bay.work.layout.spans[bay.index].ring
-    labels = course_numbers(ring, lettering)
+    dimensions = _dimensions(bay, floor, lettering)
+    numbers = Drawing("", (), bodies, course_numbers(ring, dimensions, lettering), dimensions, lettering)
+    radii = _radii(bay, floor, numbers)
+    written = [*numbers.labels, *radii.labels, *(radius.label(lettering) for radius in radii.radii)]
     start, end = ring.inner[[0, -1]]
-    chord = broken_by(labels, line("CENTRES", start[0], start[1], end[0], start[1]))
-    numbers = Drawing("", (), [*bodies, *chord], labels, _dimensions(bay, floor, lettering), lettering)
+    chord = list(broken_by(written, line("CENTRES", start[0], start[1], end[0], start[1])))
     levels = _levels(bay, float(points[:, 0].max()), lettering)
-    return view.with_others([numbers, levels, _radii(bay, floor, numbers), _cuts(cuts, top, lettering)])
+    springing = Drawing("", (), chord, (), (), lettering)
+    return view.with_others([numbers, springing, levels, radii, _cuts(cuts, top, lettering)])
 
 
 def _bodies(bay: Bay, lettering: float) -> Iterator[Stroke]:

@@ -9,6 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....geometry.arrays import Array
+from ..sheets.clearing import cleared
 from ..sheets.drawing import Drawing, Label, Stroke, line, point
 from ..sheets.faces import Seen
 from ..sheets.lettering import width_of
@@ -61,7 +62,8 @@ def outline_of(shape: BaseGeometry, layer: str, sag: float) -> Iterator[Stroke]:
 
 
 def titled(view: Drawing) -> Drawing:
-    """With its name above it, underlined."""
+    """With its figures clear, and its name above it, underlined."""
+    view = cleared(view)
     height = 1.4 * view.lettering
     x, y = point(view.bounds[0, 0], view.bounds[1, 1]) + view.lettering * point(2, 1.5)
     rule = line("TITLE", x, y - 0.9 * height, x + width_of(view.name, height), y - 0.9 * height)

@@ -1,6 +1,7 @@
 """One A4 card for each mark, from which the stone can be made. Lengths on the paper are in mm."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -12,6 +13,7 @@ from ..stones.courses import KINDS, RING_ROLES, Role, natural_bed, stones_of
 from ..stones.marks import Mark, Stone, Stonework
 from ..tables.sizes import Block, sawn_block
 from .card_tables import corner_name, corner_table, curve_notes, side_captions
+from .clearing import cleared, dimension_lines, moved_clear
 from .drawing import Dimension, Drawing, Label, Stroke, box, broken_by, closed, line, point, upright
 from .lettering import fitted, in_mm, width_of, wrapped
 from .sheet import Sheet, standard_scales
@@ -23,8 +25,13 @@ _FACE_MIDDLE = point(66, 134)
 _FACE_ROOM = point(80, 70)
 _SIDE_MIDDLE = 155.0
 _SIDE_ROOM = 60.0
+_ROOMY = 16.0  # a dimension this long has room for any figures
 _FACTS_LEFT = 200.0
 _FACTS_WIDTH = 84.0
+_BESIDE_VIEWS = line("TITLE", 197, 26, 197, 200)
+_UNDER_VIEWS = line("TITLE", 10, 82, 197, 82)
+# For a corner's letter, the best first: out from the corner, and to the left of that.
+_LETTER_PLACES = np.array([[4.6, 0], [6.5, 0], [3, 2.8], [3, -2.8], [3, 4], [3, -4], [1.5, 4], [1.5, -4]])
 
 
 def stone_cards(work: Stonework) -> list[Sheet]:
@@ -50,7 +57,6 @@ def _card(
         Label("Face, as it lies on its bed", point(14, 184), _TEXT, centred=False),
         Label("Seen from the left", point(_SIDE_MIDDLE, 184), _TEXT),
     ]
-    rules = [line("TITLE", 197, 26, 197, 200), line("TITLE", 10, 82, 197, 82)]
     if (mark.face, mark.role) not in faces:
         table = corner_table(mark, curve_notes(mark), left=14, top=78, bottom=29)
         faces[mark.face, mark.role] = _face_view(mark, block, shift, factor).with_others([table])
@@ -60,7 +66,7 @@ def _card(
         stone_picture(mark, point(242, 171), point(76, 50)),
         _facts(work, mark, block, stones),
     ]
-    card = Drawing(mark.name, (), rules, heading, (), _TEXT).with_others(parts)
+    card = Drawing(mark.name, (), [_UNDER_VIEWS], heading, (), _TEXT).with_others(parts)
     return Sheet(f"Stone card {mark.name}", "A4", scale, card.placed(np.zeros(2), 1 / factor), np.zeros(2))
 
 
@@ -92,17 +98,19 @@ def _face_view(mark: Mark, block: Block, shift: Array, factor: float) -> Drawing
         room = shapely.LineString(label.ends).buffer(1.4, cap_style="flat")
         if name and polygon.contains(room) and not shapely.intersects(room, taken).any():
             labels.append(label)
-            taken.append(room)
+            taken.append(shapely.LineString(label.ends).buffer(1.4, cap_style="square"))
     ruled = polygon.buffer(-1.5).difference(shapely.union_all(taken))
-    letters = _corner_letters(sides)
-    written = [*letters, *(dimension.label(_TEXT) for dimension in dimensions)]
+    letters = _corner_letters(sides, np.append(dimension_lines(dimensions, _TEXT), polygon))
+    edge = Stroke("OUTLINE", closed(outline), tone=0.95)
+    view = cleared(Drawing("", (), [edge], [*labels, *letters], dimensions, _TEXT))
+    written = [*letters, *(dimension.label(_TEXT) for dimension in view.dimensions)]
     strokes = [
         *broken_by(written, Stroke("HIDDEN", closed(shift + factor * block.corners))),
-        Stroke("OUTLINE", closed(outline), tone=0.95),
+        edge,
         *_bedding(ruled, natural_bed(mark.role, mark.face), centre),
         *_centre_of_gravity(centre),
     ]
-    return Drawing("", (), strokes, [*labels, *letters], dimensions, _TEXT)
+    return replace(view, strokes=strokes)
 
 
 def _bedding(inside: BaseGeometry, axes: Array, centre: Array) -> Iterator[Stroke]:
@@ -113,15 +121,17 @@ def _bedding(inside: BaseGeometry, axes: Array, centre: Array) -> Iterator[Strok
             yield Stroke("ORDINATES", shapely.get_coordinates(rule))
 
 
-def _corner_letters(sides: Sequence[Array]) -> list[Label]:
-    """Each just outside its corner. Of corners that lie too close together, the first is lettered."""
+def _corner_letters(sides: Sequence[Array], taken: Array) -> list[Label]:
+    """Each just outside its corner, clear of what is `taken`. Of close corners, the first is lettered."""
     labels: list[Label] = []
     for index, side in enumerate(sides):
         before = sides[index - 1]
         outward = -left_normals(side[1] - side[0]) - left_normals(before[-1] - before[-2])
-        at = side[0] + 4.6 * outward / norm(outward)
-        if all(norm(at - other.at) > 3.2 for other in labels):
-            labels.append(Label(corner_name(index), at, _TEXT))
+        outward /= norm(outward)
+        at, *others = side[0] + _LETTER_PLACES @ np.array([outward, left_normals(outward)])
+        label = moved_clear(Label(corner_name(index), at, _TEXT), others, taken)
+        if all(norm(label.at - other.at) > 3.2 for other in labels):
+            labels.append(label)
     return labels
 
 
@@ -150,7 +160,8 @@ def _side_view(mark: Mark, shift: Array, factor: float) -> Drawing:
         Dimension(point(left, bottom), point(right, bottom), -9, mark.length),
         Dimension(point(right, bottom), point(right, top), -9, (top - bottom) / factor),
     ]
-    return Drawing("", (), strokes, (), dimensions, _TEXT)
+    view = Drawing("", (), [*strokes, _BESIDE_VIEWS], (), dimensions, _TEXT)
+    return cleared(view) if min(right - left, top - bottom) < _ROOMY else view
 
 
 def _kilograms(mass: float) -> str:

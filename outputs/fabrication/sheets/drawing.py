@@ -1,5 +1,6 @@
 """A drawing that both the DXF and the PDF writer can render. Its lengths are in m."""
 
+import cmath
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -38,6 +39,10 @@ LAYERS = {
 
 # The width of an average letter over its height, with room to spare.
 LETTER_WIDTH = 0.9
+
+# In letter heights: from a line to the middle of the figures on it, and from a point to its witness line.
+FIGURES_ABOVE = 0.9
+WITNESS_GAP = 0.4
 
 _SAME_AXES = np.eye(2)
 
@@ -93,15 +98,19 @@ class Label:
 class Dimension:
     """The distance between two points, drawn `offset` to the left of the way from `start` to `end`.
 
-    `true_length` is written in its place where a view is not drawn at full size.
+    `true_length` is written in its place where a view is not drawn at full size. In letter heights,
+    `aside` is how far the figures stand from their usual place, along their line and up from it, and
+    `gap` is how far the witness lines start from the points.
     """
 
     start: Array
     end: Array
     offset: float
     true_length: float | None = None
+    aside: tuple[float, float] = (0.0, 0.0)
+    gap: float = WITNESS_GAP
 
-    @property
+    @cached_property
     def line(self) -> Array:
         return np.stack([self.start, self.end]) + self.offset * left_normals(self.end - self.start)
 
@@ -110,12 +119,24 @@ class Dimension:
         return in_mm(self.true_length or float(norm(self.end - self.start)))
 
     def label(self, height: float) -> Label:
-        """Its figures, above the middle of its line."""
-        return _above(self.text, self.line.mean(axis=0), self.end - self.start, height)
+        """Its figures, which usually stand above the middle of its line."""
+        return _above(self.text, self.line.mean(axis=0), self.end - self.start, height, self.aside)
+
+    def segments(self, height: float) -> Array:
+        """The ends of its line, of its two witness lines, and of its two ticks."""
+        along, left = _frame(self.end - self.start, height)
+        ends = self.line
+        outward = math.copysign(1.0, self.offset) * left
+        tick = 0.35 * (along + left)
+        feet = np.array([self.start, self.end]) + self.gap * outward
+        starts = np.concatenate([ends[:1], feet, ends - tick])
+        stops = np.concatenate([ends[1:], ends + 0.6 * outward, ends + tick])
+        return np.stack([starts, stops], axis=1)
 
     def placed(self, shift: Array, factor: float) -> "Dimension":
         start = shift + factor * self.start
-        return Dimension(start, shift + factor * self.end, factor * self.offset, self.true_length)
+        end = shift + factor * self.end
+        return Dimension(start, end, factor * self.offset, self.true_length, self.aside, self.gap)
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,6 +161,12 @@ class Radius:
         inward = (self.centre - self.point) / self.length
         return _above(text, self.line[1] - (width_of(text, height) + height) / 2 * inward, inward, height)
 
+    def segments(self, height: float) -> Array:
+        """The ends of its leader, and of the barbs of its arrow."""
+        start, end = self.line
+        along, left = _frame(end - start, height)
+        return np.array([[start, end], *([start, start + along + side * left] for side in (0.2, -0.2))])
+
     def placed(self, shift: Array, factor: float) -> "Radius":
         return Radius(shift + factor * self.centre, shift + factor * self.point, factor * self.reach)
 
@@ -163,6 +190,7 @@ class Drawing:
             *(stroke.points for stroke in self.strokes),
             *(label.ends for label in self.labels if label.layer != "MARKS"),
             *(dimension.line for dimension in self.dimensions),
+            *(dimension.label(self.lettering).ends for dimension in self.dimensions if dimension.aside[0]),
             *(radius.line for radius in self.radii),
         ]
 
@@ -239,10 +267,16 @@ def moved(edge: Edge, origin: Array, axes: Array) -> Edge:
     return Arc(start, origin + edge.middle @ axes, end)
 
 
-def _above(text: str, at: Array, run: Array, height: float) -> Label:
+def _frame(run: Array, height: float) -> tuple[Array, Array]:
+    """Steps one letter high, along a line and to its left."""
+    x, y = (height / math.hypot(*run.tolist()) * run).tolist()
+    return np.array([x, y]), np.array([-y, x])
+
+
+def _above(text: str, at: Array, run: Array, height: float, aside: tuple[float, float] = (0, 0)) -> Label:
     angle = upright(run)
-    turn = math.radians(angle)
-    return Label(text, at + 0.9 * height * np.array([-math.sin(turn), math.cos(turn)]), height, angle)
+    step = height * complex(aside[0], FIGURES_ABOVE + aside[1]) * cmath.rect(1, math.radians(angle))
+    return Label(text, at + point(step.real, step.imag), height, angle)
 
 
 def upright(direction: Array) -> float:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from ....analysis.basics.progress import steps
 from ....geometry.arrays import Array
 from ....geometry.edges import Arc, Edge, Line
 from ..text import one_line
-from .drawing import LAYERS, Dimension, Drawing, Label, Radius, Stroke, moved, point
+from .drawing import LAYERS, WITNESS_GAP, Dimension, Drawing, Label, Radius, Stroke, moved, point
 from .lettering import width_of
 from .sheet import BLOCK_HEIGHT, BLOCK_WIDTH, LETTERING, Sheet, Stamp, framed, title_block
 
@@ -22,7 +23,7 @@ _DIMENSION_STYLE = {
     "dimtxt": LETTERING,
     "dimasz": LETTERING,
     "dimtsz": 0.5 * LETTERING,
-    "dimexo": 0.4 * LETTERING,
+    "dimexo": WITNESS_GAP * LETTERING,
     "dimexe": 0.6 * LETTERING,
     "dimgap": 0.4 * LETTERING,
     "dimtad": 1,
@@ -126,8 +127,8 @@ def _add(document: Any, drawing: Drawing, shift: Array) -> list[Any]:
     return [
         *(entity for stroke in drawing.strokes for entity in _stroke(space, stroke, shift)),
         *(_label(space, label, shift) for label in drawing.labels),
-        *(_dimension(space, dimension, style, shift) for dimension in drawing.dimensions),
-        *(_radius(space, radius, style, shift) for radius in drawing.radii),
+        *(_dimension(space, dimension, style, drawing.lettering, shift) for dimension in drawing.dimensions),
+        *(_radius(space, radius, style, drawing.lettering, shift) for radius in drawing.radii),
     ]
 
 
@@ -184,26 +185,30 @@ def _escaped(text: str) -> str:
     return re.sub(r"\\(?=[UM]\+)", r"\\U+005C", text, flags=re.IGNORECASE)
 
 
-def _dimension(space: Any, dimension: Dimension, style: str, shift: Array) -> Any:
+def _dimension(space: Any, dimension: Dimension, style: str, height: float, shift: Array) -> Any:
     if (dimension.end - dimension.start).round(9).tolist() < [0.0, 0.0]:  # or its text would be upside down
-        dimension = Dimension(dimension.end, dimension.start, -dimension.offset)
+        dimension = replace(dimension, start=dimension.end, end=dimension.start, offset=-dimension.offset)
     drawn = space.add_aligned_dim(
         (1000 * (dimension.start + shift)).tolist(),
         (1000 * (dimension.end + shift)).tolist(),
         1000 * dimension.offset,
         dimstyle=style,
+        override={"dimexo": dimension.gap * LETTERING} if dimension.gap != WITNESS_GAP else None,
         dxfattribs={"layer": "DIMENSIONS"},
     )
+    if any(dimension.aside):
+        drawn.set_location((1000 * (dimension.label(height).at + shift)).tolist())
     drawn.render()
     return drawn.dimension
 
 
-def _radius(space: Any, radius: Radius, style: str, shift: Array) -> Any:
-    start, end = 1000 * (radius.line + shift)
+def _radius(space: Any, radius: Radius, style: str, height: float, shift: Array) -> Any:
+    inward = (radius.centre - radius.point) / radius.length
+    under_figures = radius.point + float((radius.label(height).at - radius.point) @ inward) * inward
     drawn = space.add_radius_dim(
         (1000 * (radius.centre + shift)).tolist(),
         radius=1000 * radius.length,
-        location=(start + 0.7 * (end - start)).tolist(),
+        location=(1000 * (under_figures + shift)).tolist(),
         dimstyle=style,
         override={"dimtmove": 1, "dimtsz": 0, "dimcen": 0, "dimtofl": 0},
         dxfattribs={"layer": "DIMENSIONS"},

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 import shapely
@@ -15,8 +16,9 @@ from ..stones.courses import ARCH_ROLES, stones_of
 from ..stones.marks import Stonework
 from ..tables.schedule import millimetres
 from ..tables.setting_out import ordinates
+from .clearing import cleared, dimension_lines, is_clear, moved_clear
 from .drawing import Dimension, Drawing, Label, Stroke, broken_by, point, upright
-from .faces import on_near_face
+from .faces import Seen, on_near_face
 from .lettering import fitted
 from .sheet import BLOCK_HEIGHT, LETTERING, MARGIN, Sheet, landscape, standard_scales
 
@@ -63,22 +65,37 @@ def elevation(work: Stonework, soffits: Sequence[Array], spans: range) -> Drawin
     # A viaduct is lettered for its spans' sake, as if each had a sheet of its own.
     height = _lettering(strokes if len(spans) == 1 else [Stroke("STONES", soffits[spans[0]])])
     least = _LEAST_MARK / LETTERING * height
-    labels = [stone.label(0.8 * height) for stone in stones if stone.tallest >= least]
+    labels = []
     ends = (work.layout.spans[spans[0]].ring.inner[0, 0], work.layout.spans[spans[-1]].ring.inner[-1, 0])
     dimensions = [each for outline in supports for each in _support_dimensions(outline, ends, height)]
     for index in spans:
         ring = work.layout.spans[index].ring
-        numbers = course_numbers(ring, height)
+        seats = [skewback.cell for skewback in work.fabric.skewbacks if skewback.index == index]
+        own = _dimensions(ring, soffits[index], seats, height)
+        dimensions += own
+        numbers = course_numbers(ring, own, height)
         labels += numbers
         start, end = ring.inner[[0, -1]]
         strokes += broken_by(numbers, Stroke("ORDINATES", np.array([start, [end[0], start[1]]])))
-        seats = [skewback.cell for skewback in work.fabric.skewbacks if skewback.index == index]
-        dimensions += _dimensions(ring, soffits[index], seats, height)
-    return Drawing("Elevation", _elevation_notes(work, spans), strokes, labels, dimensions, height)
+    lines = dimension_lines(dimensions, height)
+    for course, stone in zip(courses, stones, strict=True):
+        if stone.tallest >= least:
+            mark = stone.label(0.8 * height)
+            labels.append(_between(mark, stone, lines) if course.role == "skewback" else mark)
+    return cleared(Drawing("Elevation", _elevation_notes(work, spans), strokes, labels, dimensions, height))
 
 
-def course_numbers(ring: Ring, height: float) -> list[Label]:
-    """Under the soffit, as many as fit."""
+def _between(mark: Label, stone: Seen, lines: Array) -> Label:
+    """A stone's mark, moved within the stone to clear any of the `lines`."""
+    face = shapely.Polygon(stone.outline.points)
+    steps = sorted(product(range(-6, 7), range(-2, 3)), key=lambda step: math.hypot(*step))
+    places = (mark.at + mark.height / 2 * point(*step) for step in steps)
+    inside = (at for at in places if face.contains(shapely.Point(at)))
+    return moved_clear(mark, inside, np.append(lines, face.exterior))
+
+
+def course_numbers(ring: Ring, dimensions: Sequence[Dimension], height: float) -> list[Label]:
+    """Under the soffit, as many as fit between each other and the `dimensions`."""
     middles = ring.intrados[:, ring.intrados.shape[1] // 2]
     beds = (ring.outer - ring.inner) / ring.depths[:, None]
     outward = (beds[:-1] + beds[1:]) / norm(beds[:-1] + beds[1:])[:, None]
@@ -89,7 +106,8 @@ def course_numbers(ring: Ring, height: float) -> list[Label]:
         at = middles[course] - 2 * height * outward[course]
         if all(norm(at - other.at) > 1.4 * height for other in labels[-3:]):  # they crowd under an apex
             labels.append(Label(str(course + 1), at, 0.8 * height, upright(outward[course])))
-    return labels
+    lines = dimension_lines(dimensions, height)
+    return [label for label in labels if is_clear(label, lines)]
 
 
 def _dimensions(
@@ -159,7 +177,9 @@ def centring(work: Stonework, index: int, sides: Sequence[Array]) -> Drawing:
     profile = Stroke("CENTRING", soffit, [edge for side in sides for edge in fit_edges(side, tolerance)])
     height, points = _lettering([profile]), ordinates(soffit)
     base = np.array([[soffit[:, 0].min(), 0.0], [soffit[:, 0].max(), 0.0]])
-    strokes, labels, written = [profile, Stroke("ORDINATES", base)], [], [math.inf]
+    strokes = [Stroke("ORDINATES", base)]
+    labels: list[Label] = []
+    written = [math.inf]
     below = min(0.0, float(soffit[:, 1].min())) - 4 * height
     curve = shapely.LineString(soffit)
     extremes = sorted({0, len(points) - 1, int(points[:, 1].argmax())})
@@ -179,6 +199,8 @@ def centring(work: Stonework, index: int, sides: Sequence[Array]) -> Drawing:
                 labels.append(label)
                 break
         written.append(x)
+    # Under the overhang of a horseshoe, a height is written on the ordinate of the point above it.
+    strokes = [*broken_by(labels, *strokes), profile]
     return Drawing(f"Centring{index + 1}", _centring_notes(work, index), strokes, labels, (), height)
 
 

@@ -65,16 +65,15 @@ def draw(canvas: Any, drawing: Drawing, factor: float) -> None:
     _strokes(canvas, drawing.strokes, factor)
     canvas.setFillGray(0)
     _labels(canvas, drawing.labels, factor)
-    parts = [_dimension(dimension, drawing.lettering) for dimension in drawing.dimensions]
-    parts += [_radius(radius, drawing.lettering) for radius in drawing.radii]
+    parts: list[Dimension | Radius] = [*drawing.dimensions, *drawing.radii]
     if parts:
         canvas.setLineWidth(LAYERS["DIMENSIONS"].width)
         canvas.setDash([])
         canvas.setStrokeColorRGB(*_DIMENSION_COLOUR)
         canvas.setFillColorRGB(*_DIMENSION_COLOUR)
-        segments = factor * np.concatenate([lines for lines, _ in parts])
+        segments = factor * np.concatenate([part.segments(drawing.lettering) for part in parts])
         canvas.addLiteral(" ".join(map(_path, segments)) + " S")
-        _labels(canvas, [label for _, label in parts], factor)
+        _labels(canvas, [part.label(drawing.lettering) for part in parts], factor)
     canvas.restoreState()
 
 
@@ -117,29 +116,3 @@ def _labels(canvas: Any, labels: Sequence[Label], factor: float) -> None:
         text.setTextTransform(size * cosine, size * sine, -size * sine, size * cosine, x, y)
         text.textLine(shown)
     canvas.drawText(text)
-
-
-def _frame(run: Array, height: float) -> tuple[Array, Array]:
-    """Steps one letter high, along a line and to its left."""
-    x, y = (height / math.hypot(*run.tolist()) * run).tolist()
-    return np.array([x, y]), np.array([-y, x])
-
-
-def _dimension(dimension: Dimension, height: float) -> tuple[Array, Label]:
-    """Its line, with a witness line and a tick at each end, and its figures."""
-    run = dimension.end - dimension.start
-    along, left = _frame(run, height)
-    points = np.array([dimension.start, dimension.end])
-    ends = points + dimension.offset / height * left
-    outward = math.copysign(1.0, dimension.offset) * left
-    tick = 0.35 * (along + left)
-    starts = np.concatenate([ends[:1], points + 0.4 * outward, ends - tick])
-    stops = np.concatenate([ends[1:], ends + 0.6 * outward, ends + tick])
-    return np.stack([starts, stops], axis=1), dimension.label(height)
-
-
-def _radius(radius: Radius, height: float) -> tuple[Array, Label]:
-    start, end = radius.line
-    along, left = _frame(end - start, height)
-    barbs = [[start, start + along + side * left] for side in (0.2, -0.2)]
-    return np.array([[start, end], *barbs]), radius.label(height)

@@ -11,6 +11,7 @@ from ....geometry.stone import Face
 from ..stones.courses import ARCH_ROLES, RING_ROLES, stones_of
 from ..stones.marks import Mark, Stonework
 from ..tables.schedule import millimetres, radius_at
+from .clearing import cleared
 from .drawing import LETTER_WIDTH, Dimension, Drawing, Label, Stroke, closed, upright
 from .tiles import pages_by_paper
 
@@ -67,7 +68,8 @@ def template(marks: Sequence[Mark]) -> Drawing:
             proud = float(((side[0] - side) @ left_normals(chord)).max())
             dimensions.append(Dimension(side[0], side[-1], -proud - 3 * lettering))
     outline = Stroke("OUTLINE", closed(face.outline.points), face.edges)
-    return Drawing(marks[0].name, (), [outline], _labels(marks, 1.5 * lettering), dimensions, lettering)
+    drawing = Drawing(marks[0].name, (), [outline], _labels(marks, 1.5 * lettering), dimensions, lettering)
+    return drawing if is_rectangle else cleared(drawing)
 
 
 def _labels(marks: Sequence[Mark], tallest: float) -> list[Label]:

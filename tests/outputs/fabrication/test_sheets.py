@@ -1,0 +1,53 @@
+"""What a mason reads on the sheets of awkward bridges."""
+
+import ezdxf
+import numpy as np
+import pytest
+from helpers.whole_bridges import assert_legible, whole_bridge
+from pytest import approx
+
+from skewback.outputs.fabrication.arrangement.sheets import general_arrangement
+from skewback.outputs.fabrication.sheets.cards import stone_cards
+from skewback.outputs.fabrication.sheets.dxf import write_dxf
+from skewback.outputs.fabrication.sheets.elevation import centring, elevation, on_a3
+from skewback.outputs.fabrication.sheets.sheet import Stamp
+from skewback.outputs.fabrication.stones.marks import cut_stones
+from skewback.outputs.fabrication.tables.setting_out import soffit_sides
+
+BARE = {"fill": None, "walls": None}
+AWKWARD = {
+    "horseshoe": BARE | {"arch": {"span": 4, "rise": 3.2, "thickness": 0.6}},
+    "small": {
+        "arch": {"span": 1.5, "rise": 0.5, "thickness": 0.2, "width": 1.5},
+        "fill": {"cover": 0.2},
+        "walls": {"parapet": {"height": 0.9, "thickness": 0.25}},
+        "abutment": {"height": 0.6, "width": 0.8},
+    },
+    "stepped": BARE | {"arch": {"rise": 2.5, "springing_step": 0.3}, "stones": {"extrados": "stepped"}},
+}
+
+
+def setting_out(work):
+    """The elevation and the centring of one span."""
+    sides = soffit_sides(work.layout.spans[0].ring, work.fabric.rings[0], work.fabric.tolerance)
+    return elevation(work, [np.concatenate(sides)], range(1)), centring(work, 0, sides)
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+def test_no_line_runs_through_lettering(name):
+    work = cut_stones(whole_bridge(**AWKWARD[name]))
+    for sheet in (*map(on_a3, setting_out(work)), *general_arrangement(work), *stone_cards(work)):
+        assert_legible(sheet)
+
+
+def test_figures_that_are_moved_aside_are_moved_in_the_dxf_too(tmp_path):
+    design = whole_bridge(**AWKWARD["horseshoe"])
+    drawing, _ = setting_out(cut_stones(design))
+    assert [each.text for each in drawing.dimensions if any(each.aside)] == ["600", "600"]
+    write_dxf(tmp_path / "elevation.dxf", Stamp.of(design), "Elevation", [drawing])
+    written = ezdxf.readfile(tmp_path / "elevation.dxf").query("DIMENSION")
+    for entity, dimension in zip(written, drawing.dimensions, strict=True):
+        (text,) = (part for part in entity.virtual_entities() if part.dxftype() == "MTEXT")
+        label = dimension.label(drawing.lettering)
+        assert text.text == label.text
+        assert tuple(text.dxf.insert)[:2] == approx(1000 * label.at, abs=0.1)
