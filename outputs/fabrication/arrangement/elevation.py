@@ -24,12 +24,13 @@ _MOST_ARCS = 6
 
 @dataclass(frozen=True, eq=False)
 class Sweep:
-    """A circular length of the intrados or extrados. `points` lie along it."""
+    """A circular length of the intrados or extrados. `points` are the middles of its `courses`."""
 
     face: str
     centre: Array
     radius: float
     points: list[Array]
+    courses: list[int]
 
 
 def sweeps_of(bay: Bay) -> list[Sweep]:
@@ -48,7 +49,7 @@ def sweeps_of(bay: Bay) -> list[Sweep]:
                 continue
             arc = moved(edge, course.placed.origin, course.placed.axes)
             assert isinstance(arc, Arc)
-            _join(sweeps, Sweep(name, arc.centre, arc.radius, [arc.middle]))
+            _join(sweeps, Sweep(name, arc.centre, arc.radius, [arc.middle], [course.number]))
     shared = [sweep for sweep in sweeps if len(sweep.points) > 1]
     shared.sort(key=lambda sweep: (sweep.face != "intrados", min(p[0] for p in sweep.points)))
     return shared if len(shared) <= _MOST_ARCS else []
@@ -58,6 +59,7 @@ def _join(sweeps: list[Sweep], new: Sweep) -> None:
     for sweep in sweeps:
         if norm(sweep.centre - new.centre) + abs(sweep.radius - new.radius) < _SAME_ARC * new.radius:
             sweep.points.extend(new.points)
+            sweep.courses.extend(new.courses)
             return
     sweeps.append(new)
 
@@ -172,6 +174,8 @@ def _named_levels(bay: Bay) -> list[tuple[float, str]]:
         levels.append((road, "road at crown"))
         if fabric.design.walls and fabric.design.walls.parapet:
             levels.append((road + fabric.design.walls.parapet.height, "parapet at crown"))
+    if fabric.design.spandrels is not None:
+        levels.append((fabric.design.spandrels.deck_level, "top of columns"))
     return sorted((float(level), name) for level, name in levels)
 
 
@@ -244,9 +248,11 @@ def radius_notes(bay: Bay) -> Iterator[str]:
     origin = bay.work.layout.spans[bay.index].ring.inner[0]
     for sweep, name in zip(sweeps, centre_names(sweeps), strict=True):
         x, y = map(in_mm, sweep.centre - origin)
+        is_alone = sum(other.face == sweep.face for other in sweeps) == 1
+        where = "" if is_alone else f", courses {min(sweep.courses)} to {max(sweep.courses)}"
         yield (
-            f"{sweep.face.capitalize()} radius {in_mm(sweep.radius)}: centre {name} is at x {x}, y {y} from "
-            "the left springing."
+            f"{sweep.face.capitalize()} radius {in_mm(sweep.radius)}{where}: centre {name} is at "
+            f"x {x}, y {y} from the left springing."
         )
     for face, table in (("intrados", "ordinates.csv"), ("extrados", "joints.csv")):
         if all(sweep.face != face for sweep in sweeps):

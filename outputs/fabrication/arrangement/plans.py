@@ -112,26 +112,34 @@ def _soffit_width(placed: SetFace) -> float:
     return float(sum(norm(np.diff(side, axis=0)).sum() for side in soffit))
 
 
-def soffit_stones(bay: Bay, joint: float) -> dict[Seen, int]:
-    """The intrados rolled out flat from the left springing: each stone, and the number of its course."""
+def soffit_joints(bay: Bay) -> Array:
+    """How far along the intrados the middle of each joint lies from the left springing."""
+    intrados = bay.work.layout.spans[bay.index].ring.intrados
+    return np.concatenate([[0.0], norm(np.diff(intrados, axis=1)).sum(axis=1).cumsum()])
+
+
+def soffit_stones(bay: Bay, joints: Array) -> dict[Seen, int]:
+    """The intrados rolled out flat between its `joints`: each stone, and the number of its course."""
     courses = [c for c in bay.courses if c.role in RING_ROLES and c.span == bay.index + 1 and c.ring == 1]
     stones: dict[Seen, int] = {}
-    x = joint / 2
     for course in sorted(courses, key=lambda course: course.number):
         if width := _soffit_width(course.placed):
+            x = (joints[course.number - 1] + joints[course.number] - width) / 2
             stones |= dict.fromkeys(_row(bay.work, course, x, x + width), course.number)
-            x += width + joint
     return stones
 
 
 def soffit_view(
-    name: str, stones: Sequence[Seen], numbers: dict[Seen, int], joint: float, lettering: float
+    name: str, stones: Sequence[Seen], numbers: dict[Seen, int], joints: Array, lettering: float
 ) -> Drawing:
     """One part of the soffit, with the courses numbered along its foot."""
     view = stones_view(name, stones, lettering)
     points = np.concatenate([stroke.points for stroke in view.strokes])
-    left, bottom = points.min(axis=0)
-    right, top = points.max(axis=0)
+    bottom = points[:, 1].min()
+    top = points[:, 1].max()
+    shown = [numbers[stone] for stone in stones]
+    left = joints[min(shown) - 1]
+    right = joints[max(shown)]
     labels = []
     free = -np.inf
     for number, x in {numbers[stone]: stone.centre[0] for stone in stones}.items():
@@ -140,7 +148,7 @@ def soffit_view(
             labels.append(Label(str(number), point(x, bottom - 1.2 * lettering), 0.8 * lettering))
             free = x + half + 0.6 * lettering
     dimensions = [
-        Dimension(point(left - joint / 2, bottom), point(right + joint / 2, bottom), -5 * lettering),
+        Dimension(point(left, bottom), point(right, bottom), -5 * lettering),
         Dimension(point(left, bottom), point(left, top), 4 * lettering),
     ]
     return view.with_others([Drawing("", (), (), labels, dimensions, lettering)])

@@ -67,7 +67,8 @@ def section_view(bay: Bay, letter: str, x: float, lettering: float) -> Drawing:
                 labels.append(Label(name, middle, lettering))
     view = stones_view(f"Section {letter}–{letter}{bay.suffix}", stones, lettering)
     levels = np.concatenate([stroke.points[:, 1] for stroke in (*view.strokes, *strokes)])
-    floor = float(levels.min())
+    # The lowest stone stands half a joint above the base, from which the heights are measured.
+    floor = float(min([levels.min(), *(low for part in work.fabric.masonry for low, _ in _heights(part, x))]))
     top = float(levels.max())
     strokes.append(line("CENTRES", width / 2, top + lettering, width / 2, top + 2.5 * lettering))
     dimensions = [Dimension(point(0, floor), point(width, floor), -4 * lettering)]

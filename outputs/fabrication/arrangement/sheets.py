@@ -15,7 +15,7 @@ from ..sheets.sheet import BLOCK_HEIGHT, LETTERING, MARGIN, Sheet, landscape, st
 from ..stones.courses import stones_of
 from ..stones.marks import Stonework
 from .elevation import face_view, radius_notes
-from .plans import course_plans, plan_view, soffit_stones, soffit_view
+from .plans import course_plans, plan_view, soffit_joints, soffit_stones, soffit_view
 from .sections import cuts_of, section_view
 from .views import LEAST_MARK, MARK, Bay, bays_of, in_parts, outline_of, part_name, stones_view, titled
 
@@ -103,13 +103,13 @@ def _bay_sheets(bay: Bay, face: Sequence[Seen], plot: _Plot) -> Iterator[Sheet]:
     views = [face_view(bay, face, cuts, lettering), plan_view(bay, lettering)]
     views += [section_view(bay, letter, x, lettering) for letter, x in cuts.items()]
     views.append(_notes(bay, plot))
-    joint = stones_of(bay.work.design).joint
-    soffit = soffit_stones(bay, joint)
+    joints = soffit_joints(bay)
+    soffit = soffit_stones(bay, joints)
     larger = plot.enlarged_for(list(soffit), LEAST_MARK)
     parts = in_parts(list(soffit), larger.room)
     name = f"Developed soffit{bay.suffix}, near face at the foot"
     soffits = [
-        soffit_view(part_name(name, number, len(parts)), part, soffit, joint, larger.lettering)
+        soffit_view(part_name(name, number, len(parts)), part, soffit, joints, larger.lettering)
         for number, part in enumerate(parts, start=1)
     ]
     if larger == plot:

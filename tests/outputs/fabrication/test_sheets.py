@@ -1,5 +1,7 @@
 """What a mason reads on the sheets of awkward bridges."""
 
+import math
+
 import ezdxf
 import numpy as np
 import pytest
@@ -51,3 +53,35 @@ def test_figures_that_are_moved_aside_are_moved_in_the_dxf_too(tmp_path):
         label = dimension.label(drawing.lettering)
         assert text.text == label.text
         assert tuple(text.dxf.insert)[:2] == approx(1000 * label.at, abs=0.1)
+
+
+def figures_and_words(design):
+    """Every dimension of the general arrangement, and all its text."""
+    drawings = [sheet.drawing for sheet in general_arrangement(cut_stones(design))]
+    words = " ".join(label.text for drawing in drawings for label in drawing.labels)
+    return {dimension.text for drawing in drawings for dimension in drawing.dimensions}, words
+
+
+def test_a_section_and_the_soffit_are_measured_to_the_middle_of_each_joint():
+    figures, _ = figures_and_words(whole_bridge(**BARE))
+    # The abutment runs 1500 below the springing, and up to the outer end of the springing joint.
+    assert f"{1500 + 500 * 1250 / 3250:.1f}" in figures
+    assert f"{6500 * math.asin(3 / 3.25):.5g}" in figures
+
+
+def test_the_soffit_of_a_flat_arch_is_as_long_as_its_span():
+    design = whole_bridge(
+        **BARE, abutment=None, stones={"supports": None}, arch={"shape": "flat", "rise": None}
+    )
+    figures, _ = figures_and_words(design)
+    assert figures == {"6000", "4000", "500"}
+
+
+def test_each_centre_names_its_courses_and_columns_have_a_level():
+    columns = {"columns": [1, 5], "deck_level": 5, "deck_weight": 5, "column_thickness": 0.3}
+    arch = {"shape": "pointed", "rise": 4}
+    _, words = figures_and_words(whole_bridge(**BARE, arch=arch, spandrels=columns))
+    radius = f"{1000 * (3**2 + 4**2) / 6:.1f}"
+    assert f"Intrados radius {radius}, courses 1 to 5: centre C1 is at x {radius}, y 0" in words
+    assert f"Intrados radius {radius}, courses 5 to 9: centre C2" in words
+    assert "+5.000 top of columns" in words
