@@ -7,6 +7,8 @@ from ..text import one_line
 
 # The height of a capital of DejaVu Sans over the font size.
 CAPITAL = 0.729
+# The least share of its height to which text is shrunk to fit.
+SMALLEST = 2 / 3
 
 
 @cache
@@ -39,7 +41,7 @@ def fitted(text: str, height: float, room: float) -> tuple[str, float]:
     shown = one_line(text)
     width = width_of(shown, height)
     if width > room:
-        height *= max(room / width, 2 / 3)
+        height *= max(room / width, SMALLEST)
     while (width := width_of(shown, height)) > room * (1 + 1e-9):
         shown = shown[: int(len(shown) * room / width) - 2] + "…"
     return shown, height

@@ -9,8 +9,9 @@ import numpy as np
 from ....design import Design
 from ....design.sections.drawings import Drawings
 from ....geometry.arrays import Array
+from ..text import one_line
 from .drawing import Drawing, Label, box, line, point
-from .lettering import fitted
+from .lettering import SMALLEST, fitted, width_of
 
 # Short side first.
 PAPERS = {
@@ -26,6 +27,9 @@ MARGIN = 10.0
 LETTERING = 2.5
 BLOCK_WIDTH = 277.0
 BLOCK_HEIGHT = 16.0
+# The heights of the lettering in a title block, as shares of a row.
+_CAPTION = 0.2
+_ENTRY = 0.32
 
 
 @dataclass(frozen=True)
@@ -115,13 +119,29 @@ def title_block(
     labels = []
     for bottom, cells in ((row, upper), (0.0, lower)):
         left = 0.0
-        for caption, value, percent in cells:
-            room = width * percent / 100
+        for (caption, value, _), room in zip(cells, _widths(cells, width, row), strict=True):
             if left:
                 strokes.append(line("TITLE", left, bottom, left, bottom + row))
-            labels.append(Label(caption, point(left + 1, bottom + 0.8 * row), 0.2 * row, 0, False, "TITLE"))
+            labels.append(Label(caption, point(left + 1, bottom + 0.8 * row), _CAPTION * row, 0, False, "TITLE"))
             if value and value.strip():
-                text, tall = fitted(value, 0.32 * row, room - 2)
+                text, tall = fitted(value, _ENTRY * row, room - 2)
                 labels.append(Label(text, point(left + 1, bottom + 0.33 * row), tall, 0, False, "TITLE"))
             left += room
     return Drawing("Title", (), strokes, labels, (), LETTERING)
+
+
+def _widths(cells: Sequence[tuple[str, str | None, int]], width: float, row: float) -> list[float]:
+    """Each box has its usual percentage of the row, unless a long entry needs what others can spare.
+
+    If all cannot fit, the first gives way.
+    """
+    usual = width / 100 * np.array([percent for _, _, percent in cells])
+    captions = [width_of(caption, _CAPTION * row) for caption, _, _ in cells]
+    entries = [width_of(one_line(value or ""), SMALLEST * _ENTRY * row) for _, value, _ in cells]
+    needs = np.minimum(np.maximum(captions, entries) + 2, width / 2)
+    needs[0] = min(needs[0], max(width - needs[1:].sum(), width / 5))
+    if needs.sum() >= width:
+        return list(needs * width / needs.sum())
+    lack = np.maximum(needs - usual, 0)
+    spare = np.maximum(usual - needs, 0)
+    return list(usual + lack - spare * lack.sum() / spare.sum())

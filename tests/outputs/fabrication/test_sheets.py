@@ -5,6 +5,7 @@ import math
 import ezdxf
 import numpy as np
 import pytest
+import shapely
 from helpers.whole_bridges import assert_legible, whole_bridge
 from pytest import approx
 
@@ -12,7 +13,7 @@ from skewback.outputs.fabrication.arrangement.sheets import general_arrangement
 from skewback.outputs.fabrication.sheets.cards import stone_cards
 from skewback.outputs.fabrication.sheets.dxf import write_dxf
 from skewback.outputs.fabrication.sheets.elevation import centring, elevation, on_a3
-from skewback.outputs.fabrication.sheets.sheet import Stamp
+from skewback.outputs.fabrication.sheets.sheet import Stamp, title_block
 from skewback.outputs.fabrication.stones.marks import cut_stones
 from skewback.outputs.fabrication.tables.setting_out import soffit_sides
 
@@ -85,3 +86,19 @@ def test_each_centre_names_its_courses_and_columns_have_a_level():
     assert f"Intrados radius {radius}, courses 1 to 5: centre C1 is at x {radius}, y 0" in words
     assert f"Intrados radius {radius}, courses 5 to 9: centre C2" in words
     assert "+5.000 top of columns" in words
+
+
+@pytest.mark.parametrize("size", [(277, 16), (190, 12)])  # on a sheet, and on a template of A4
+def test_a_title_block_makes_room_for_long_entries(size):
+    entries = {
+        "number": "RB-2031-STR-DR-00101-P02",
+        "revision": "Revision C, for construction, 2nd issue",
+        "date": "Thursday 24 December 2031",
+        "by": "Małgorzata Żółć-Wiśniewska, stone yard",
+        "checked": "The county bridge office, structures",
+    }
+    stamp = Stamp.of(whole_bridge(name="A bridge with a very long name. " * 6, drawings=entries))
+    block = title_block(stamp, "General arrangement of span 12", "1:100 on A1", "123 of 456", size)
+    assert {*entries.values(), "123 of 456", stamp.origin} <= {label.text for label in block.labels}
+    rules = shapely.MultiLineString([stroke.points for stroke in block.strokes])
+    assert not rules.intersects([label.room for label in block.labels]).any()
