@@ -22,6 +22,7 @@ _GRASS = (0.50, 0.62, 0.38)
 _EARTH = (0.72, 0.68, 0.56)
 _SUN = np.array([0.35, -0.65, 0.67])
 _TOWARDS_EYE = np.array([0.0, -1.0, 0.0])
+_LEAST_ARRIS = np.radians(15)
 _UP = np.array([0.0, 0.0, 1.0])
 
 
@@ -49,6 +50,14 @@ def _mixed(colour: Array | tuple[float, ...], other: Array | tuple[float, ...], 
 
 def _at(points: Array, y: float) -> Array:
     return np.stack([points[:, 0], np.full(len(points), y), points[:, 1]], axis=-1)
+
+
+def _smooth_runs(outward: Array, is_seen: Array) -> list[Array]:
+    """The sides of a polygon that are seen, in runs with no arris. `outward` holds their normals."""
+    is_bend = (outward * np.roll(outward, 1, axis=0)).sum(axis=1) > np.cos(_LEAST_ARRIS)
+    runs_on = is_bend & is_seen & np.roll(is_seen, 1)
+    order = np.roll(np.arange(len(outward)), -int(np.argmin(runs_on)))
+    return [run for run in np.split(order, np.flatnonzero(~runs_on[order])[1:]) if is_seen[run[0]]]
 
 
 class _Scene:
@@ -135,13 +144,16 @@ class _Scene:
         middles = (points + following) / 2
         beyond = middles + (self.work.design.stones.joint if self.work.design.stones else 0.0) * outward
         is_open = ~shapely.contains_xy(self.solid, *(beyond + 3 * self.sag * outward).T)
-        for side in np.flatnonzero(is_open & (cross(eye - points, following - points) > 0)):
-            ends = np.array([points[side], following[side]])
-            normal = np.array([outward[side, 0], 0.0, outward[side, 1]])
-            distance = float(norm(middles[side] - eye))
+        is_seen = is_open & (cross(eye - points, following - points) > 0)
+        # The facets of a stone's curved side are one patch, or each would be outlined as if by a joint.
+        for run in _smooth_runs(outward, is_seen) if is_jointed else np.flatnonzero(is_seen)[:, None]:
+            line = np.concatenate([points[run], following[run[-1:]]])
+            x, z = -left_normals(line[-1] - line[0])
+            distance = float(norm(middles[run].mean(axis=0) - eye))
             for (start, end), colour in zip(spans, colours, strict=True):
-                quad = np.concatenate([_at(ends, start), _at(ends[::-1], end)])
-                yield _Patch((_SIDES, -distance, -start), quad, _lit(colour, normal), is_jointed)
+                strip = np.concatenate([_at(line, start), _at(line[::-1], end)])
+                lit = _lit(colour, np.array([x, 0.0, z]))
+                yield _Patch((_SIDES, -distance, -start), strip, lit, is_jointed)
 
     def _scenery(self) -> Iterator[_Patch]:
         fabric = self.work.fabric
