@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ....geometry.arrays import Array, norm
-from ....geometry.stone import SetFace
+from ....geometry.stone import Face
 from ..sheets.drawing import Dimension, Drawing, Label, Stroke, box, broken_by, line, point
-from ..sheets.faces import Seen, seen_square
+from ..sheets.faces import Seen, seen_square, soffit_of
 from ..sheets.lettering import width_of
 from ..stones.courses import RING_ROLES, Course
 from ..stones.marks import Stonework
@@ -102,14 +102,9 @@ def _wall_lines(bay: Bay) -> Iterator[Stroke]:
             yield box("SUPPORTS", left, region.start, right, edges[edges > region.start][0])
 
 
-def _soffit_width(placed: SetFace) -> float:
+def _soffit_width(face: Face) -> float:
     """Along the intrados, from the lower bed to the upper."""
-    face = placed.face
-    sides = face.sides
-    starts = np.array([side[0] for side in sides])
-    first, last = (int(np.argmin(norm(starts - bed[0]))) for bed in (face.upper, face.lower))
-    soffit = (sides[first:] + sides[:first])[: (last - first) % len(sides)]
-    return float(sum(norm(np.diff(side, axis=0)).sum() for side in soffit))
+    return float(sum(norm(np.diff(face.sides[index], axis=0)).sum() for index in soffit_of(face)))
 
 
 def soffit_joints(bay: Bay) -> Array:
@@ -123,7 +118,7 @@ def soffit_stones(bay: Bay, joints: Array) -> dict[Seen, int]:
     courses = [c for c in bay.courses if c.role in RING_ROLES and c.span == bay.index + 1 and c.ring == 1]
     stones: dict[Seen, int] = {}
     for course in sorted(courses, key=lambda course: course.number):
-        if width := _soffit_width(course.placed):
+        if width := _soffit_width(course.placed.face):
             x = (joints[course.number - 1] + joints[course.number] - width) / 2
             stones |= dict.fromkeys(_row(bay.work, course, x, x + width), course.number)
     return stones

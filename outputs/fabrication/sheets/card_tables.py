@@ -12,6 +12,7 @@ from ....geometry.slivers import inner_angles
 from ..stones.courses import RING_ROLES
 from ..stones.marks import Mark
 from .drawing import Drawing, Label, line, point
+from .faces import soffit_of
 from .lettering import fitted, in_mm
 
 _WIDTH = 180.0
@@ -36,15 +37,17 @@ def side_names(mark: Mark) -> list[str]:
         ends = side[[0, -1]]
         return bool(min(np.abs(ends - bed).max(), np.abs(ends[::-1] - bed).max()) <= face.tolerance)
 
+    outer_ends = np.array([face.lower[1], face.upper[1]])
+    soffit = soffit_of(face) if mark.role in RING_ROLES else []
     names = []
-    for side in face.sides:
+    for index, side in enumerate(face.sides):
         if is_bed(side, face.lower):
             names.append("lower bed")
         elif is_bed(side, face.upper):
             names.append("springing face" if mark.role == "skewback" else "upper bed")
-        elif mark.role in RING_ROLES and is_bed(side, np.array([face.lower[0], face.upper[0]])):
+        elif index in soffit:
             names.append("intrados")
-        elif mark.role in RING_ROLES and is_bed(side, np.array([face.lower[1], face.upper[1]])):
+        elif mark.role in RING_ROLES and (len(side) > 2 or is_bed(side, outer_ends)):
             names.append("extrados")
         elif mark.role == "wall" and len(side) > 2:
             names.append("on the arch")
@@ -53,13 +56,12 @@ def side_names(mark: Mark) -> list[str]:
     return names
 
 
-def side_captions(mark: Mark) -> list[str]:
-    """The name of each side, with its radius if it has one."""
+def side_captions(mark: Mark) -> list[list[str]]:
+    """What may be written along each side, the best first: its name, with its radius if it has one."""
     captions = []
     for name, (first, *others) in zip(side_names(mark), mark.face.edges_by_side, strict=True):
-        if isinstance(first, Arc) and not others:
-            name = f"{name} R{in_mm(first.radius)}"
-        captions.append(name)
+        radius = f"R{in_mm(first.radius)}" if isinstance(first, Arc) and not others else ""
+        captions.append([text for text in dict.fromkeys([f"{name} {radius}".strip(), name, radius]) if text])
     return captions
 
 

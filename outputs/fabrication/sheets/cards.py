@@ -15,6 +15,7 @@ from ..tables.sizes import Block, sawn_block
 from .card_tables import corner_name, corner_table, curve_notes, side_captions
 from .clearing import cleared, dimension_lines, moved_clear
 from .drawing import Dimension, Drawing, Label, Stroke, box, broken_by, closed, line, point, upright
+from .faces import soffit_of
 from .lettering import fitted, in_mm, width_of, wrapped
 from .sheet import Sheet, standard_scales
 from .stone_picture import stone_picture
@@ -86,7 +87,7 @@ def _face_view(mark: Mark, block: Block, shift: Array, factor: float) -> Drawing
     taken = [shapely.Point(centre).buffer(2, quad_segs=2)]
     labels = []
     dimensions = []
-    for side, name in zip(sides, side_captions(mark), strict=True):
+    for side, captions in zip(sides, side_captions(mark), strict=True):
         chord = side[-1] - side[0]
         length = float(norm(chord))
         inward = left_normals(chord)
@@ -94,11 +95,15 @@ def _face_view(mark: Mark, block: Block, shift: Array, factor: float) -> Drawing
         # A side in a re-entrant corner has no room for a dimension. The table gives it.
         if length > 11 and ((outline - side[0]) @ inward).min() > depths.min() - 2:
             dimensions.append(Dimension(side[0], side[-1], float(depths.min()) - 10, length / factor))
-        label = Label(name, (side[0] + side[-1]) / 2 + (depths.max() + 2.2) * inward, 1.8, upright(chord))
-        room = shapely.LineString(label.ends).buffer(1.4, cap_style="flat")
-        if name and polygon.contains(room) and not shapely.intersects(room, taken).any():
-            labels.append(label)
-            taken.append(shapely.LineString(label.ends).buffer(1.4, cap_style="square"))
+        at = (side[0] + side[-1]) / 2 + (depths.max() + 2.2) * inward
+        for caption in captions:
+            label = Label(caption, at, 1.8, upright(chord))
+            run = shapely.LineString(label.ends)
+            room = run.buffer(1.4, cap_style="flat")
+            if run.length < length and polygon.contains(room) and not shapely.intersects(room, taken).any():
+                labels.append(label)
+                taken.append(run.buffer(1.4, cap_style="square"))
+                break
     ruled = polygon.buffer(-1.5).difference(shapely.union_all(taken))
     letters = _corner_letters(sides, np.append(dimension_lines(dimensions, _TEXT), polygon))
     edge = Stroke("OUTLINE", closed(outline), tone=0.95)
@@ -219,7 +224,11 @@ def _angle_rows(mark: Mark) -> Iterator[tuple[str, str]]:
         return
     yield "Between beds", f"{abs(face.taper):.2f}°"
     if face.bevels is not None:
-        yield "Bevels", "{:.2f}° lower, {:.2f}° upper".format(*face.bevels)
+        bevels = "{:.2f}° lower, {:.2f}° upper".format(*face.bevels)
+        if len(soffit := soffit_of(face)) > 1:  # the table's are then from other lines
+            ends = map(corner_name, (soffit[0], (soffit[-1] + 1) % len(face.sides)))
+            bevels += ", from the straight line {}–{}".format(*ends)
+        yield "Bevels", bevels
 
 
 def _places(work: Stonework, laid: Sequence[Stone]) -> str:

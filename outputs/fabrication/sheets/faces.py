@@ -7,6 +7,7 @@ import shapely
 
 from ....geometry.arrays import Array, left_normals, norm, polygon_properties
 from ....geometry.edges import Line
+from ....geometry.stone import Face
 from ..stones.courses import RING_ROLES, Course, natural_bed
 from ..stones.marks import Stonework
 from .drawing import Label, Stroke, box, closed, moved, point, upright
@@ -66,6 +67,13 @@ def on_near_face(work: Stonework, course: Course) -> Seen:
         centre, room = _widest_part(shapely.Polygon(face.outline.points))
     outline = Stroke("STONES", closed(placed.points), edges)
     return Seen(outline, mark.name, placed.origin + centre @ placed.axes, along @ placed.axes, room)
+
+
+def soffit_of(face: Face) -> list[int]:
+    """Which sides of a voussoir's face are its intrados, from the upper bed round to the lower."""
+    starts = np.array([side[0] for side in face.sides])
+    first, last = (int(np.argmin(norm(starts - bed[0]))) for bed in (face.upper, face.lower))
+    return [(first + step) % len(starts) for step in range((last - first) % len(starts))]
 
 
 def _widest_part(face: shapely.Polygon) -> tuple[Array, tuple[float, float]]:

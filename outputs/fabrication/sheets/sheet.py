@@ -122,7 +122,9 @@ def title_block(
         for (caption, value, _), room in zip(cells, _widths(cells, width, row), strict=True):
             if left:
                 strokes.append(line("TITLE", left, bottom, left, bottom + row))
-            labels.append(Label(caption, point(left + 1, bottom + 0.8 * row), _CAPTION * row, 0, False, "TITLE"))
+            labels.append(
+                Label(caption, point(left + 1, bottom + 0.8 * row), _CAPTION * row, 0, False, "TITLE")
+            )
             if value and value.strip():
                 text, tall = fitted(value, _ENTRY * row, room - 2)
                 labels.append(Label(text, point(left + 1, bottom + 0.33 * row), tall, 0, False, "TITLE"))

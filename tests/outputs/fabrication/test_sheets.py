@@ -10,6 +10,7 @@ from helpers.whole_bridges import assert_legible, whole_bridge
 from pytest import approx
 
 from skewback.outputs.fabrication.arrangement.sheets import general_arrangement
+from skewback.outputs.fabrication.picture import _Scene
 from skewback.outputs.fabrication.sheets.cards import stone_cards
 from skewback.outputs.fabrication.sheets.dxf import write_dxf
 from skewback.outputs.fabrication.sheets.elevation import centring, elevation, on_a3
@@ -102,3 +103,20 @@ def test_a_title_block_makes_room_for_long_entries(size):
     assert {*entries.values(), "123 of 456", stamp.origin} <= {label.text for label in block.labels}
     rules = shapely.MultiLineString([stroke.points for stroke in block.strokes])
     assert not rules.intersects([label.room for label in block.labels]).any()
+
+
+def test_the_card_of_a_pointed_keystone_names_its_faces_and_the_line_of_its_bevels():
+    work = cut_stones(whole_bridge(**BARE, abutment=None, stones=None, arch={"shape": "pointed", "rise": 4}))
+    card = next(sheet for sheet in stone_cards(work) if sheet.subject.endswith("K01"))
+    words = " ".join(label.text for label in card.drawing.labels)
+    assert (
+        words.count("intrados: hollow, radius 4166.7") == words.count("extrados: round, radius 4666.7") == 2
+    )
+    assert "upper, from the straight line E–A" in words
+
+
+def test_the_picture_draws_no_joint_across_a_curved_face():
+    work = cut_stones(whole_bridge(**BARE, abutment=None, stones=None))
+    outlined = [patch for patch in _Scene(work).patches() if patch.is_jointed]
+    # Each of the nine stones shows its face, and at most its soffit and its back.
+    assert 9 < len(outlined) <= 3 * 9
