@@ -14,7 +14,7 @@ from ..sheets.drawing import Dimension, Drawing, Label, Radius, Stroke, broken_b
 from ..sheets.elevation import course_numbers
 from ..sheets.faces import Seen
 from ..sheets.lettering import in_mm
-from ..stones.courses import RING_ROLES
+from ..stones.courses import RING_ROLES, stones_of
 from .views import Bay, outline_of, stones_view
 
 # Arcs whose centres and radii agree to this share of the radius are one.
@@ -153,9 +153,17 @@ def _dimensions(bay: Bay, floor: float, lettering: float) -> list[Dimension]:
 def _named_levels(bay: Bay) -> list[tuple[float, str]]:
     fabric = bay.work.fabric
     ring = fabric.layout.spans[bay.index].ring
+    soffit = ring.intrados.reshape(-1, 2)
+    summit = soffit[:, 1].max()
+    # The crown is that of the soffit: the extrados of a tapered ring can be higher on either side of it.
+    crown = float(soffit[soffit[:, 1] > summit - 1e-9, 0].mean())
     back = ring.extrados.reshape(-1, 2)
-    crown = back[np.argmax(back[:, 1])]
-    levels = [(ring.intrados[..., 1].max(), "soffit at crown"), (crown[1], "extrados at crown")]
+    back = back[np.argmin(back[:, 0]) : np.argmax(back[:, 0]) + 1]
+    levels = [(summit, "soffit at crown"), (np.interp(crown, *back.T), "extrados at crown")]
+    if stones_of(fabric.design).keystone_projection:
+        whole = fabric.rings[bay.index]
+        plumb = shapely.LineString([(crown, summit), (crown, whole.bounds[3])])
+        levels.append((whole.intersection(plumb).bounds[3], "top of keystone"))
 
     def both(name: str, left: float | None, right: float | None) -> None:
         if left is not None and right is not None and abs(left - right) < 5e-4:
@@ -170,7 +178,7 @@ def _named_levels(bay: Bay) -> list[tuple[float, str]]:
     both("base", *(None if shape is None else float(shape.beds[0, 0, 1]) for shape in pair))
     both("water", *(None if shape is None else shape.site.table.water_level for shape in pair))
     if fabric.spandrel is not None:
-        road = float(fabric.spandrel.road.level(crown[0]))
+        road = float(fabric.spandrel.road.level(crown))
         levels.append((road, "road at crown"))
         if fabric.design.walls and fabric.design.walls.parapet:
             levels.append((road + fabric.design.walls.parapet.height, "parapet at crown"))

@@ -120,3 +120,16 @@ def test_the_picture_draws_no_joint_across_a_curved_face():
     outlined = [patch for patch in _Scene(work).patches() if patch.is_jointed]
     # Each of the nine stones shows its face, and at most its soffit and its back.
     assert 9 < len(outlined) <= 3 * 9
+
+
+def test_the_levels_at_the_crown_are_taken_over_the_summit_of_the_soffit():
+    # The ring thickens so fast that its extrados is highest on either side of the crown.
+    arch = {"rise": 1, "thickness": {"crown": 0.4, "springing": 0.9}}
+    fill = {"cover": None, "road_level": 2, "gradient": 0.05}
+    stones = {"supports": None, "keystone_projection": 0.2}
+    _, words = figures_and_words(whole_bridge(arch=arch, fill=fill, walls=None, abutment=None, stones=stones))
+    assert "+1.400 extrados at crown" in words
+    assert "+2.150 road at crown" in words
+    turns = np.linspace(0, math.asin(3 / 5) / 9)
+    highest = ((5.4 + 0.5 * turns / math.asin(3 / 5)) * np.cos(turns)).max() - 4
+    assert f"{highest + 0.2:+.3f} top of keystone" in words
