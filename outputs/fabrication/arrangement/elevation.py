@@ -50,7 +50,7 @@ def sweeps_of(bay: Bay) -> list[Sweep]:
             arc = moved(edge, course.placed.origin, course.placed.axes)
             assert isinstance(arc, Arc)
             _join(sweeps, Sweep(name, arc.centre, arc.radius, [arc.middle], [course.number]))
-    shared = [sweep for sweep in sweeps if len(sweep.points) > 1]
+    shared = [sweep for sweep in sweeps if len(set(sweep.courses)) > 1]
     shared.sort(key=lambda sweep: (sweep.face != "intrados", min(p[0] for p in sweep.points)))
     return shared if len(shared) <= _MOST_ARCS else []
 
@@ -87,7 +87,12 @@ def face_view(bay: Bay, stones: Sequence[Seen], cuts: dict[str, float], letterin
     dimensions = _dimensions(bay, floor, lettering)
     numbers = Drawing("", (), bodies, course_numbers(ring, dimensions, lettering), dimensions, lettering)
     radii = _radii(bay, floor, numbers)
-    written = [*numbers.labels, *radii.labels, *(radius.label(lettering) for radius in radii.radii)]
+    written = [
+        *view.labels,
+        *numbers.labels,
+        *radii.labels,
+        *(radius.label(lettering) for radius in radii.radii),
+    ]
     start, end = ring.inner[[0, -1]]
     chord = list(broken_by(written, line("CENTRES", start[0], start[1], end[0], start[1])))
     levels = _levels(bay, float(points[:, 0].max()), lettering)
@@ -219,7 +224,8 @@ def _leaders(bay: Bay, sweep: Sweep, lettering: float) -> Iterator[Radius]:
         joint = int(np.argmin(norm(joints - points[int(share * len(points))])))
         outward = (joints[joint] - sweep.centre) / norm(joints[joint] - sweep.centre)
         reach = 13 * lettering + (0.0 if is_inner else ring.depths[joint])
-        if reach < sweep.radius:
+        is_radial = outward @ (ring.outer[joint] - ring.inner[joint]) > 0.99 * ring.depths[joint]
+        if reach < sweep.radius and is_radial:  # the joint at a pointed apex is not
             yield Radius(sweep.centre, sweep.centre + sweep.radius * outward, float(reach))
 
 

@@ -66,6 +66,7 @@ def elevation(work: Stonework, soffits: Sequence[Array], spans: range) -> Drawin
     height = _lettering(strokes if len(spans) == 1 else [Stroke("STONES", soffits[spans[0]])])
     least = _LEAST_MARK / LETTERING * height
     labels = []
+    levels = []
     ends = (work.layout.spans[spans[0]].ring.inner[0, 0], work.layout.spans[spans[-1]].ring.inner[-1, 0])
     dimensions = [each for outline in supports for each in _support_dimensions(outline, ends, height)]
     for index in spans:
@@ -73,25 +74,25 @@ def elevation(work: Stonework, soffits: Sequence[Array], spans: range) -> Drawin
         seats = [skewback.cell for skewback in work.fabric.skewbacks if skewback.index == index]
         own = _dimensions(ring, soffits[index], seats, height)
         dimensions += own
-        numbers = course_numbers(ring, own, height)
-        labels += numbers
+        labels += course_numbers(ring, own, height)
         start, end = ring.inner[[0, -1]]
-        strokes += broken_by(numbers, Stroke("ORDINATES", np.array([start, [end[0], start[1]]])))
-    lines = dimension_lines(dimensions, height)
-    for course, stone in zip(courses, stones, strict=True):
-        if stone.tallest >= least:
-            mark = stone.label(0.8 * height)
-            labels.append(_between(mark, stone, lines) if course.role == "skewback" else mark)
+        levels.append(Stroke("ORDINATES", np.array([start, [end[0], start[1]]])))
+    lines = shapely.STRtree(dimension_lines(dimensions, height))
+    labels += [_mark(stone, lines, 0.8 * height) for stone in stones if stone.tallest >= least]
+    strokes += broken_by(labels, *levels)
     return cleared(Drawing("Elevation", _elevation_notes(work, spans), strokes, labels, dimensions, height))
 
 
-def _between(mark: Label, stone: Seen, lines: Array) -> Label:
+def _mark(stone: Seen, lines: shapely.STRtree, height: float) -> Label:
     """A stone's mark, moved within the stone to clear any of the `lines`."""
+    mark = stone.label(height)
+    if not len(lines.query(mark.room, "dwithin", height / 4)):
+        return mark
     face = shapely.Polygon(stone.outline.points)
     steps = sorted(product(range(-6, 7), range(-2, 3)), key=lambda step: math.hypot(*step))
     places = (mark.at + mark.height / 2 * point(*step) for step in steps)
     inside = (at for at in places if face.contains(shapely.Point(at)))
-    return moved_clear(mark, inside, np.append(lines, face.exterior))
+    return moved_clear(mark, inside, np.append(lines.geometries[lines.query(face)], face.exterior))
 
 
 def course_numbers(ring: Ring, dimensions: Sequence[Dimension], height: float) -> list[Label]:

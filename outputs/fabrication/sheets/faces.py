@@ -1,6 +1,6 @@
 """Stones as they are seen on a drawing: each an outline with its mark inside."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -14,6 +14,7 @@ from .drawing import Label, Stroke, box, closed, moved, point, upright
 from .lettering import width_of
 
 _LEVEL = np.array([1.0, 0.0])
+_MOST_SHRINKS = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +27,7 @@ class Seen:
     along: Array
     room: tuple[float, float]
 
-    def _heights(self) -> tuple[float, float]:
+    def heights(self) -> tuple[float, float]:
         """The tallest lettering that fits along, and across."""
         length = width_of(self.mark, 1.0) + 0.5
         first, second = self.room
@@ -34,11 +35,11 @@ class Seen:
 
     @property
     def tallest(self) -> float:
-        return max(self._heights())
+        return max(self.heights())
 
     def label(self, height: float) -> Label:
         """At this height, or as near to it as fits."""
-        along, across = (min(height, most) for most in self._heights())
+        along, across = (min(height, most) for most in self.heights())
         direction = self.along if along >= across else left_normals(self.along)
         return Label(self.mark, self.centre, max(along, across), upright(direction), layer="MARKS")
 
@@ -63,10 +64,26 @@ def on_near_face(work: Stonework, course: Course) -> Seen:
         along = natural_bed(course.role, face)[0]
         depth = float(norm(np.stack([face.lower[1] - face.lower[0], face.upper[1] - face.upper[0]])).mean())
         room = (depth, face.area / max(depth, float(face.size[0])))
+        if len(soffit_of(face)) > 1:  # the centroid of a pointed keystone can lie under it
+            spoke = shapely.maximum_inscribed_circle(shapely.Polygon(face.outline.points), depth / 50)
+            centre = shapely.get_coordinates(spoke)[0]
     elif face.area < 0.99 * face.size.prod():
         centre, room = _widest_part(shapely.Polygon(face.outline.points))
     outline = Stroke("STONES", closed(placed.points), edges)
-    return Seen(outline, mark.name, placed.origin + centre @ placed.axes, along @ placed.axes, room)
+    seen = Seen(outline, mark.name, placed.origin + centre @ placed.axes, along @ placed.axes, room)
+    return _within_outline(seen) if course.role in RING_ROLES else seen
+
+
+def _within_outline(seen: Seen) -> Seen:
+    """With less room, if its mark could cross its outline, as at the mitre of a pointed arch."""
+    face = shapely.Polygon(seen.outline.points)
+    for _ in range(_MOST_SHRINKS):
+        ways = zip(seen.heights(), (seen.along, left_normals(seen.along)), strict=True)
+        rooms = [Label(seen.mark, seen.centre, height, upright(way)).room for height, way in ways]
+        if face.contains(rooms).all():
+            break
+        seen = replace(seen, room=(0.85 * seen.room[0], 0.85 * seen.room[1]))
+    return seen
 
 
 def soffit_of(face: Face) -> list[int]:

@@ -55,5 +55,5 @@ def wrapped(text: str, height: float, room: float) -> list[str]:
 
 
 def in_mm(metres: float) -> str:
-    """To a tenth, with no needless zero."""
-    return f"{round(1000 * float(metres), 1) + 0.0:.1f}".removesuffix(".0")
+    """To a tenth, with no needless zero. A length midway between two tenths always goes the same way."""
+    return f"{round(round(1000 * float(metres), 6), 1) + 0.0:.1f}".removesuffix(".0")

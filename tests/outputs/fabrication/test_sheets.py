@@ -27,7 +27,9 @@ AWKWARD = {
         "walls": {"parapet": {"height": 0.9, "thickness": 0.25}},
         "abutment": {"height": 0.6, "width": 0.8},
     },
-    "stepped": BARE | {"arch": {"rise": 2.5, "springing_step": 0.3}, "stones": {"extrados": "stepped"}},
+    "stepped": BARE | {"arch": {"springing_step": -0.3}, "stones": {"extrados": "stepped"}},
+    "lancet": BARE
+    | {"arch": {"shape": "pointed", "rise": 7.2, "voussoirs": 8}, "abutment": None, "stones": None},
 }
 
 
@@ -133,3 +135,10 @@ def test_the_levels_at_the_crown_are_taken_over_the_summit_of_the_soffit():
     turns = np.linspace(0, math.asin(3 / 5) / 9)
     highest = ((5.4 + 0.5 * turns / math.asin(3 / 5)) * np.cos(turns)).max() - 4
     assert f"{highest + 0.2:+.3f} top of keystone" in words
+
+
+def test_the_mitre_of_a_tapered_ring_is_not_taken_for_the_radius_of_its_extrados():
+    arch = {"shape": "pointed", "rise": 7, "voussoirs": 8, "thickness": {"crown": 0.4, "springing": 0.5}}
+    _, words = figures_and_words(whole_bridge(**BARE, abutment=None, stones=None, arch=arch))
+    assert "The extrados has no single radius" in words
+    assert "Extrados radius" not in words
