@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from ...geometry.arrays import Array, cross, left_normals, norm
 from ...geometry.slivers import points_of
@@ -52,7 +53,7 @@ def _at(points: Array, y: float) -> Array:
     return np.stack([points[:, 0], np.full(len(points), y), points[:, 1]], axis=-1)
 
 
-def _smooth_runs(outward: Array, is_seen: Array) -> list[Array]:
+def _smooth_runs(outward: Array, is_seen: NDArray[np.bool_]) -> list[NDArray[np.intp]]:
     """The sides of a polygon that are seen, in runs with no arris. `outward` holds their normals."""
     is_bend = (outward * np.roll(outward, 1, axis=0)).sum(axis=1) > np.cos(_LEAST_ARRIS)
     runs_on = is_bend & is_seen & np.roll(is_seen, 1)

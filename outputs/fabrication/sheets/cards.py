@@ -105,7 +105,7 @@ def _face_view(mark: Mark, block: Block, shift: Array, factor: float) -> Drawing
                 taken.append(run.buffer(1.4, cap_style="square"))
                 break
     ruled = polygon.buffer(-1.5).difference(shapely.union_all(taken))
-    letters = _corner_letters(sides, np.append(dimension_lines(dimensions, _TEXT), polygon))
+    letters = _corner_letters(sides, np.array([*dimension_lines(dimensions, _TEXT), polygon]))
     edge = Stroke("OUTLINE", closed(outline), tone=0.95)
     view = cleared(Drawing("", (), [edge], [*labels, *letters], dimensions, _TEXT))
     written = [*letters, *(dimension.label(_TEXT) for dimension in view.dimensions)]

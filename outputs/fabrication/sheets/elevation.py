@@ -92,7 +92,7 @@ def _mark(stone: Seen, lines: shapely.STRtree, height: float) -> Label:
     steps = sorted(product(range(-6, 7), range(-2, 3)), key=lambda step: math.hypot(*step))
     places = (mark.at + mark.height / 2 * point(*step) for step in steps)
     inside = (at for at in places if face.contains(shapely.Point(at)))
-    return moved_clear(mark, inside, np.append(lines.geometries[lines.query(face)], face.exterior))
+    return moved_clear(mark, inside, np.array([*lines.geometries[lines.query(face)], face.exterior]))
 
 
 def course_numbers(ring: Ring, dimensions: Sequence[Dimension], height: float) -> list[Label]:
