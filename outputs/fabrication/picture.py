@@ -7,9 +7,8 @@ from pathlib import Path
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
-from ...geometry.arrays import Array, cross, left_normals, norm
+from ...geometry.arrays import Array, Indices, Mask, cross, left_normals, norm
 from ...geometry.slivers import points_of
 from .solids.meshes import COLOURS
 from .stones.bodies import Region
@@ -53,7 +52,7 @@ def _at(points: Array, y: float) -> Array:
     return np.stack([points[:, 0], np.full(len(points), y), points[:, 1]], axis=-1)
 
 
-def _smooth_runs(outward: Array, is_seen: NDArray[np.bool_]) -> list[NDArray[np.intp]]:
+def _smooth_runs(outward: Array, is_seen: Mask) -> list[Indices]:
     """The sides of a polygon that are seen, in runs with no arris. `outward` holds their normals."""
     is_bend = (outward * np.roll(outward, 1, axis=0)).sum(axis=1) > np.cos(_LEAST_ARRIS)
     runs_on = is_bend & is_seen & np.roll(is_seen, 1)
@@ -85,7 +84,10 @@ class _Scene:
         # What runs right across the bridge, and so hides any side that lies against it.
         whole = [*fabric.masonry, *(r.polygon for r in fabric.regions if r.role == "wall")]
         self.solid = shapely.union_all([part.simplify(self.sag).buffer(2 * self.sag) for part in whole])
-        shapely.prepare(self.solid)
+        # A parapet hides its own beds, but not the road or the top of the wall.
+        parapets = [r.polygon.buffer(2 * self.sag) for r in fabric.regions if r.role == "parapet"]
+        self.parapet = shapely.union_all(parapets)
+        shapely.prepare([self.solid, self.parapet])
         self.extent = np.array(
             [[x, y, z] for x in (left, right) for y in (0, self.width) for z in (self.floor, top)]
         )
@@ -144,7 +146,8 @@ class _Scene:
         outward = -left_normals(following - points)
         middles = (points + following) / 2
         beyond = middles + (self.work.design.stones.joint if self.work.design.stones else 0.0) * outward
-        is_open = ~shapely.contains_xy(self.solid, *(beyond + 3 * self.sag * outward).T)
+        cover = self.parapet if self.parapet.contains(dry) else self.solid
+        is_open = ~shapely.contains_xy(cover, *(beyond + 3 * self.sag * outward).T)
         is_seen = is_open & (cross(eye - points, following - points) > 0)
         # The facets of a stone's curved side are one patch, or each would be outlined as if by a joint.
         for run in _smooth_runs(outward, is_seen) if is_jointed else np.flatnonzero(is_seen)[:, None]:

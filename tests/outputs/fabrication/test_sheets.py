@@ -142,3 +142,9 @@ def test_the_mitre_of_a_tapered_ring_is_not_taken_for_the_radius_of_its_extrados
     _, words = figures_and_words(whole_bridge(**BARE, abutment=None, stones=None, arch=arch))
     assert "The extrados has no single radius" in words
     assert "Extrados radius" not in words
+
+
+def test_the_picture_shows_the_top_of_a_parapet_and_none_of_its_beds():
+    outlined = [patch for patch in _Scene(cut_stones(whole_bridge())).patches() if patch.is_jointed]
+    levels = {round(patch.points[0, 2], 1) for patch in outlined if np.ptp(patch.points[:, 2]) < 1e-9}
+    assert {level for level in levels if level > 2.95} == {3.0, 4.0}  # the tops of wall and parapet
