@@ -38,9 +38,9 @@ def export(request: dict[str, str]) -> Data:
         stages.step("cutting")
         work = cut_stones(design)
         faults = building_faults(work)
+        is_sound = assessment.passes and not faults
         stages.step(weight=3)
-        paths = export_stones(design, work, results)
-    is_sound = assessment.passes and not faults
+        paths = export_stones(design, work, results, is_unfit=not is_sound)
     stones = f"The files of {len(work.stones):,} stones are"
     if is_sound:
         headline = f"{stones} written, and the bridge passes"

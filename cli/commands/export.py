@@ -28,7 +28,7 @@ def command(file: File, out: Out = None, scale: Scale = None, as_json: Json = Fa
         work = cut_stones(design)
         faults = building_faults(work)
         stages.step(weight=3)
-        files = export_stones(design, work, out_folder(file, out), scale)
+        files = export_stones(design, work, out_folder(file, out), scale, is_unfit=bool(faults))
     warnings = faults + _warnings(design, work.design)
     if as_json:
         print_json({"files": files, "warnings": warnings, "templates": paper_advice(work)})

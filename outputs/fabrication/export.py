@@ -59,10 +59,12 @@ def export_stones(
     folder: Path,
     scale: float | str | None = None,
     progress: Progress | None = None,
+    *,
+    is_unfit: bool = False,
 ) -> list[Path]:
     """As `export`, where `work` is the stones of `design`, already cut."""
     with publish(folder, design) as results:
-        write_stones(results.set(STONES), work, scale, progress)
+        write_stones(results.set(STONES), work, scale, progress, is_unfit=is_unfit)
     return sorted(results.paths, key=lambda path: (path.parent.parts, path.name))
 
 
@@ -75,9 +77,17 @@ def building_faults(work: Stonework) -> list[str]:
 
 
 def write_stones(
-    files: FileSet, work: Stonework, scale: float | str | None = None, progress: Progress | None = None
+    files: FileSet,
+    work: Stonework,
+    scale: float | str | None = None,
+    progress: Progress | None = None,
+    *,
+    is_unfit: bool = False,
 ) -> None:
-    """Add every file for fabrication and setting out to a set of results."""
+    """Add every file for fabrication and setting out to a set of results.
+
+    If the design `is_unfit`, every sheet says that it is not for building.
+    """
     factor = None if scale is None else scale_factor(scale)
     fabric = work.fabric
     sides = [
@@ -85,7 +95,7 @@ def write_stones(
         for span, whole in zip(work.layout.spans, fabric.rings, strict=True)
     ]
     soffits = [np.concatenate(lengths) for lengths in sides]
-    stamp = Stamp.of(work.design)
+    stamp = Stamp.of(work.design, is_unfit)
     require_kernel()
     stages: list[tuple[str, Callable[[], None]]] = [
         ("solids", lambda: _solids(files, work)),

@@ -49,7 +49,7 @@ def deliver(dossier: Dossier, folder: Path, writer: StoneWriter, scale: str | No
     cut_stones(built)  # stones that cannot be cut are refused before anything is drawn
     with task("Writing", total=10) as work, publish(folder, stated, dossier.brief.input_files()) as results:
         work.step(weight=3)
-        with writer.writing(results.set(STONES), built, scale):
+        with writer.writing(results.set(STONES), built, scale, is_unfit=not dossier.passes):
             page = report_html(dossier)
             if search is not None:
                 add_search(results, search)

@@ -6,6 +6,7 @@ Little is imported here, so that the other process can start before this one has
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future
 from contextlib import contextmanager, suppress
+from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING, TypeVar
 
@@ -32,12 +33,15 @@ class StoneWriter:
         _outcome(self._kernel, require_kernel)
 
     @contextmanager
-    def writing(self, files: "FileSet", design: "Design", scale: str | None) -> Iterator[None]:
+    def writing(
+        self, files: "FileSet", design: "Design", scale: str | None, is_unfit: bool
+    ) -> Iterator[None]:
         """The files are whole when the block ends. If it fails, nothing more is written."""
+        write = partial(_written, files, design, scale, is_unfit)
         try:
-            job = self._begin(_written, files, design, scale)
+            job = self._begin(write)
             yield
-            files.catch_up(_outcome(job, lambda: _written(files, design, scale)))
+            files.catch_up(_outcome(job, write))
         finally:
             self.close()
 
@@ -46,10 +50,10 @@ class StoneWriter:
             self._workers.close()
             self._workers = None
 
-    def _begin(self, work: Callable[..., Result], *arguments: object) -> Future[Result] | None:
+    def _begin(self, work: Callable[[], Result]) -> Future[Result] | None:
         if self._workers is not None:
             with suppress(BrokenExecutor):
-                return self._workers.submit(work, *arguments)
+                return self._workers.submit(work)
         return None
 
 
@@ -64,9 +68,9 @@ def _load_writers() -> None:
     import_module("..fabrication.export", __package__)
 
 
-def _written(files: "FileSet", design: "Design", scale: str | None) -> "FileSet":
+def _written(files: "FileSet", design: "Design", scale: str | None, is_unfit: bool) -> "FileSet":
     from ..fabrication.export import write_stones
     from ..fabrication.stones.marks import cut_stones
 
-    write_stones(files, cut_stones(design), scale)
+    write_stones(files, cut_stones(design), scale, is_unfit=is_unfit)
     return files

@@ -38,6 +38,13 @@ def test_design_optimises_and_writes_every_output_of_the_winner(tmp_path, capsys
     report = (out / "report.html").read_text(encoding="utf-8")
     assert 'id="search"' in report and best.fingerprint() in report
     assert mine.exists() and not stale.exists()
+    assert "NOT FOR BUILDING" not in (out / "templates.dxf").read_text(encoding="utf-8")
+
+
+def test_the_sheets_of_a_design_that_fails_say_so(tmp_path, capsys):
+    file = design_file(tmp_path, {"arch.thickness": 0.3, "loads.position": 2.5})
+    assert command(capsys, "design", file, "--out", tmp_path / "out")[0] == 1
+    assert "NOT FOR BUILDING" in (tmp_path / "out" / "templates.dxf").read_text(encoding="utf-8")
 
 
 def test_a_failing_arch_gets_its_report_and_exit_code_1(tmp_path, capsys):

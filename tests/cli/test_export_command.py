@@ -4,6 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pypdf
 import pytest
 from helpers.common import EXAMPLES, command, command_json
 
@@ -59,6 +60,10 @@ def test_an_arch_that_would_fall_is_warned_of(tmp_path, capsys, text, falls):
     code, result = command_json(capsys, *arguments)
     assert (code, "DOES NOT STAND" in result["warnings"][0]) == (falls, falls)
     assert (tmp_path / "out" / "arch.step").exists()
+    for drawing in (tmp_path / "out").rglob("*.dxf"):
+        assert ("NOT FOR BUILDING" in drawing.read_text(encoding="utf-8")) == falls
+    for drawing in (tmp_path / "out").rglob("*.pdf"):
+        assert ("NOT FOR BUILDING" in pypdf.PdfReader(drawing).pages[-1].extract_text()) == falls
 
 
 def test_parallel_joints_in_layers_are_not_for_building(tmp_path, capsys):

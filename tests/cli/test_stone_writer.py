@@ -20,7 +20,7 @@ DATED = (".step", ".dxf", ".xlsx")
 def write(folder, writer, design=DESIGN, meanwhile=lambda: None):
     with closing(writer), publish(folder, design) as results:
         writer.require_kernel()
-        with writer.writing(results.set(STONES), design, None):
+        with writer.writing(results.set(STONES), design, None, is_unfit=False):
             meanwhile()
     return {
         path.relative_to(folder): path.suffix in DATED or path.read_bytes()

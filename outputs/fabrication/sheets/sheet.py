@@ -39,13 +39,14 @@ class Stamp:
     title: str
     origin: str
     entries: Drawings
+    is_unfit: bool = False
 
     @classmethod
-    def of(cls, design: Design) -> "Stamp":
+    def of(cls, design: Design, is_unfit: bool = False) -> "Stamp":
         origin = design.fingerprint()[:12]
         if design.source is not None:
             origin = f"{origin} {design.source.name}"
-        return cls(design.title, origin, design.drawings or Drawings())
+        return cls(design.title, origin, design.drawings or Drawings(), is_unfit)
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,8 +100,11 @@ def title_block(
 ) -> Drawing:
     """Two rows of boxes, in mm from the lower left corner."""
     entries = stamp.entries
+    heading: list[tuple[str, str | None, int]] = [("Bridge", stamp.title, 46)]
+    if stamp.is_unfit:
+        heading = [("Bridge", stamp.title, 28), ("Status", "NOT FOR BUILDING", 18)]
     upper = [
-        ("Bridge", stamp.title, 46),
+        *heading,
         ("Drawing number", entries.number, 24),
         ("Revision", entries.revision, 8),
         ("Date", entries.date, 11),
