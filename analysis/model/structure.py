@@ -21,7 +21,7 @@ from ..supports.assemble import add_seats
 from ..supports.assemble import is_supported as is_supported
 from ..supports.narrowing import with_piers_balanced
 from ..walls.stability import WallResult
-from ..walls.weight import add_walls, allow_for_steps, are_whole, may_act_apart
+from ..walls.weight import add_wall_pieces, add_walls, allow_for_steps, are_whole, may_act_apart
 
 if TYPE_CHECKING:
     from ..strengthening.works import Works
@@ -177,12 +177,13 @@ def _add_walls(
     kinds = FACTORED_KINDS if may_act_apart(design) and are_whole(assembly.placed) else ()
     weights = {kind: assembly.total(kind) for kind in kinds}
     inertias = {kind: assembly.inertia(kind) for kind in kinds}
-    footings = assembly.surfaces
-    if works is not None:
-        from ..strengthening.old_walls import wall_footings
+    if works is None:
+        walls = add_walls(assembly, design, layout.road, layout.rings, assembly.surfaces)
+    else:
+        from ..strengthening.old_walls import corners_under_saddles, wall_footings
 
-        footings = wall_footings(works)
-    walls = add_walls(assembly, design, layout.road, layout.rings, footings)
+        walls = add_walls(assembly, design, layout.road, layout.rings, wall_footings(works))
+        add_wall_pieces(assembly, design, layout.road, walls.section, *corners_under_saddles(works))
     for span, barrel in zip(layout.spans, barrels, strict=True):
         allow_for_steps(assembly, design, layout.road, walls.section, span.ring, barrel.blocks[-1])
     added_weights = {kind: assembly.total(kind) - weights[kind] for kind in kinds}

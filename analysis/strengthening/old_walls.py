@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...geometry.arrays import Array, Indices, polygon_properties
 from ..blocks.assembly import Surface
 from ..supports.assemble import is_supported
 from ..supports.shapes import shapes_of
@@ -28,3 +29,19 @@ def wall_footings(works: Works) -> list[Surface]:
         return replace(surface, faces=np.stack([np.clip(x, built.min(), built.max()), y], axis=-1))
 
     return [as_built(surface) for surface in works.assembly.surfaces]
+
+
+def corners_under_saddles(works: Works) -> tuple[Indices, Array, Array]:
+    """The wall that a saddle's end overhangs on each side of a support: its block, area and centroid."""
+    heads = []
+    corners = []
+    if works.layers and is_supported(works.design):
+        saddled = shapes_of(works.design, works.layout_with(works.rings))
+        for old, new in zip(shapes_of(works.stated, works.layout), saddled, strict=True):
+            site = old.site
+            for side, span in enumerate((site.left, site.right)):
+                if span is not None and new.top[side, 1] > old.top[side, 1]:
+                    heads.append(works.assembly.seats[span][1 - side])
+                    corners.append([old.top[side], new.top[side], (new.top[side, 0], old.top[side, 1])])
+    areas, centroids = polygon_properties(np.reshape(corners, (-1, 3, 2)))
+    return np.array(heads, np.int64), np.abs(areas), centroids

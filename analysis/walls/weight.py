@@ -73,21 +73,32 @@ def allow_for_steps(
     assembly: Assembly, design: Design, road: Road, section: WallSection, ring: Ring, blocks: Indices
 ) -> None:
     """Under a wall, stone that stands proud of the extrados takes the place of wall, and not of fill."""
-    assert design.fill is not None
     voussoirs, areas, centroids = added_slices(design, ring)
-    if not len(voussoirs):
-        return
-    blocks = blocks[voussoirs]
+    if len(voussoirs):
+        add_wall_pieces(assembly, design, road, section, blocks[voussoirs], -areas, centroids)
+
+
+def add_wall_pieces(
+    assembly: Assembly,
+    design: Design,
+    road: Road,
+    section: WallSection,
+    blocks: Indices,
+    areas: Array,
+    centroids: Array,
+) -> None:
+    """Put small pieces of wall in the place of fill or backing. A negative area takes wall away."""
+    assert design.fill is not None
     walls = _Walls(assembly, design, road, section)
     x, y = centroids.T
     volumes = 2 * areas * section.thickness_at(road.level(x) - y)
-    walls.add("masonry", wall_unit_weight(design), blocks, -volumes * (y <= walls.top(x)), centroids)
+    walls.add("masonry", wall_unit_weight(design), blocks, volumes * (y <= walls.top(x)), centroids)
     buried = volumes * (y <= walls.top_of_fill(x))
     if (backing := design.fill.backing) is not None:
         backed = buried * (y <= backing.height)
-        walls.add("masonry", backing.unit_weight, blocks, backed, centroids)
+        walls.add("masonry", -backing.unit_weight, blocks, backed, centroids)
         buried = buried - backed
-    walls.add("fill", design.fill.unit_weight, blocks, buried, centroids)
+    walls.add("fill", -design.fill.unit_weight, blocks, buried, centroids)
 
 
 @dataclass(frozen=True, eq=False)

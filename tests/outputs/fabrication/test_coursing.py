@@ -144,7 +144,7 @@ def test_steps_are_analysed_as_they_lie_in_backing_and_under_stepped_walls(heigh
 @pytest.mark.parametrize("kind", ["saddle", "lining"])
 @pytest.mark.parametrize("seated", [True, False])
 def test_walls_are_analysed_where_they_stood_before_a_layer_was_added(abutment, kind, seated):
-    layer = {"type": kind, "thickness": 0.2, "unit_weight": 24, "bonded": True, "seated": seated}
+    layer = {"type": kind, "thickness": 0.45, "unit_weight": 24, "bonded": True, "seated": seated}
     design = whole_bridge(
         abutment=abutment, walls={"thickness": 1.0}, stones={"supports": None}, measures=[layer]
     )
