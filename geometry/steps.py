@@ -1,5 +1,7 @@
 """Stone that stands above the extrados: level steps, and a projecting keystone."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from .arrays import Array, Indices, parts_below, polygon_properties
@@ -50,9 +52,10 @@ def stone_above(ring: Ring, back: Array) -> tuple[Array, Array]:
     return np.where(some, areas, 0.0), np.where(some[:, None], centroids, ring.centroids)
 
 
-def slices_above(ring: Ring, back: Array, level: float) -> tuple[Indices, Array, Array]:
-    """`stone_above` in level slices that do not cross `level`: their voussoirs, areas and centroids."""
-    outlines = np.concatenate([ring.extrados, back[:, ::-1]], axis=1)
+@lru_cache(maxsize=32)  # sizing the supports weighs the same ring at every width
+def slices_above(ring: Ring, stepped: bool, projection: float, level: float) -> tuple[Indices, Array, Array]:
+    """The stone under `backs`, in level slices that do not cross `level`: voussoirs, areas and centroids."""
+    outlines = np.concatenate([ring.extrados, backs(ring, stepped, projection)[:, ::-1]], axis=1)
     lowest = outlines[..., 1].min(axis=1)
     highest = outlines[..., 1].max(axis=1)
     cuts = np.vstack([np.linspace(lowest, highest, _SLICES + 1), np.clip(level, lowest, highest)])

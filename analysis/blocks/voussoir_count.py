@@ -43,11 +43,12 @@ def added_stone(design: Design, ring: Ring) -> tuple[Array, Array]:
 
 def added_slices(design: Design, ring: Ring) -> tuple[Indices, Array, Array]:
     """`added_stone` in slices, with the voussoir of each. A slice is wholly in any backing, or out of it."""
-    back = stone_backs(design, ring)
-    if back is ring.extrados:
+    stones = design.stones
+    if stones is None or stone_backs(design, ring) is ring.extrados:
         return np.zeros(0, np.int64), np.zeros(0), np.zeros((0, 2))
     backing = design.fill.backing if design.fill else None
-    return slices_above(ring, back, backing.height if backing else -np.inf)
+    level = backing.height if backing else -np.inf
+    return slices_above(ring, stones.extrados == "stepped", stones.keystone_projection, level)
 
 
 def overrun(design: Design, index: int, ring: Ring) -> tuple[float, str]:
