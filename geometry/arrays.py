@@ -23,6 +23,12 @@ def left_normals(tangents: Array) -> Array:
     return np.stack([-tangents[..., 1], tangents[..., 0]], axis=-1) / norm(tangents)[..., None]
 
 
+def seen_from_above(faces: Array) -> Array:
+    """The points of some upper faces as one line, without the ends that turn back under the rest."""
+    line = faces.reshape(-1, 2)
+    return line[np.argmin(line[:, 0]) : np.argmax(line[:, 0]) + 1]
+
+
 def parts_below(outlines: Array, level: Array | float) -> Array:
     """Polygons shaped (count, corners, 2), with all that lies above the level of each flattened on to it."""
     level = np.reshape(level, (-1, 1, 1))

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ...design.sections.fill import Fill
-from ...geometry.arrays import Array, Indices
+from ...geometry.arrays import Array, Indices, seen_from_above
 from ...geometry.road import Road
 from ..solvers.system import GROUND, downward
 from .assembly import Surface
@@ -41,8 +41,7 @@ class Deck:
     @cached_property
     def _profile(self) -> Array:
         """The surface without the parts that turn back under it."""
-        x = self.surface[:, 0]
-        return np.asarray(self.surface[int(np.argmin(x)) : int(np.argmax(x)) + 1])
+        return seen_from_above(self.surface)
 
     def depth(self, x: Array) -> Array:
         """From the road down to the masonry. Beyond the ends the masonry is taken as level."""
@@ -115,6 +114,6 @@ def deck_over(surfaces: Sequence[Surface], fill: Fill | None, road: Road | None,
 
 
 def _upper_line(lines: list[Array]) -> Array:
-    points = np.concatenate([line[np.argmin(line[:, 0]) : np.argmax(line[:, 0]) + 1] for line in lines])
+    points = np.concatenate([seen_from_above(line) for line in lines])
     points[:, 0] = np.maximum.accumulate(points[:, 0])
     return points

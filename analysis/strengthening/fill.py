@@ -8,7 +8,7 @@ import numpy as np
 from ...design.measures.base import BaseMeasure
 from ...design.measures.fill import NewBacking, NewFill, RaisedRoad, Slab
 from ...design.sections.fill import Backing
-from ...geometry.arrays import Array, Indices, Mask
+from ...geometry.arrays import Array, Indices, Mask, seen_from_above
 from ...geometry.body import BodyKind
 from ...geometry.ring import face_line
 from ...geometry.road import Road
@@ -59,7 +59,7 @@ def _height_between_walls(works: Works, x: Array, bottom: Array, top: Array) -> 
 def _back(works: Works) -> Array:
     """The top of all the masonry, as one line that never turns back."""
     lines = sorted((face_line(s.faces) for s in works.assembly.surfaces), key=lambda line: line[:, 0].min())
-    line = np.concatenate([line[np.argmin(line[:, 0]) : np.argmax(line[:, 0]) + 1] for line in lines])
+    line = np.concatenate([seen_from_above(line) for line in lines])
     line[:, 0] = np.maximum.accumulate(line[:, 0])
     return line
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from ...design.measures.ring import Layer, Saddle
-from ...geometry.arrays import Array, polygon_properties
+from ...geometry.arrays import Array, polygon_properties, seen_from_above
 from ...geometry.body import BodyKind
 from ...geometry.errors import GeometryError
 from ...geometry.ring import Ring, build_ring, face_line
@@ -132,8 +132,8 @@ def build_layer(works: Works, measure: Layer) -> None:
 
 def _add_as_fill(works: Works, laid: LaidLayer) -> None:
     """Each voussoir and support carries what lies vertically above it, as it does under fill."""
-    assembly, back = works.assembly, face_line(laid.ring.extrados)
-    back = back[np.argmin(back[:, 0]) : np.argmax(back[:, 0]) + 1]
+    assembly = works.assembly
+    back = seen_from_above(face_line(laid.ring.extrados))
     x, y = np.maximum.accumulate(back[:, 0]), back[:, 1]
 
     def cover(number: int, faces: Array, levels: Array) -> None:

@@ -56,8 +56,7 @@ class Plan:
         return tables
 
     def clear_span(self, index: int) -> float:
-        ring = self._spans[index].ring
-        return float(ring.inner[-1, 0] - ring.inner[0, 0])
+        return self._spans[index].ring.clear_span
 
     @cached_property
     def per_metre(self) -> int:

@@ -15,7 +15,7 @@ from ...design.sections.fill import Fill
 from ...design.sections.loads import Factors
 from ...design.sections.stones import course_height
 from ...design.sections.walls import Walls
-from ...geometry.arrays import Array
+from ...geometry.arrays import Array, seen_from_above
 from ...geometry.ring import Ring
 from ...geometry.road import Road
 from ..basics.serialise import INTERNAL
@@ -70,12 +70,6 @@ def check_walls(design: Design, road: Road, surface: Array, rings: Sequence[Ring
         traffic=surcharge(design, outline.height, dynamic),
     )
     return _checked(wall, dynamic)
-
-
-def seen_from_above(faces: Array) -> Array:
-    """The points of some upper faces, without those that turn back under the rest."""
-    line = faces.reshape(-1, 2)
-    return line[np.argmin(line[:, 0]) : np.argmax(line[:, 0]) + 1]
 
 
 def _depths(road: Road, points: Array) -> Array:

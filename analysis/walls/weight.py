@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...design import Design
-from ...geometry.arrays import Array, Indices
+from ...geometry.arrays import Array, Indices, seen_from_above
 from ...geometry.ring import Ring
 from ...geometry.road import Road
 from ..blocks.assembly import Assembly, Surface
 from ..blocks.fill import Level, fill_layers, take_off_pressure
 from ..blocks.voussoir_count import added_slices
 from .section import WallSection, wall_unit_weight
-from .stability import WallResult, check_walls, seen_from_above
+from .stability import WallResult, check_walls
 
 
 @dataclass(frozen=True)

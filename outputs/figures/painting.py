@@ -14,7 +14,7 @@ from matplotlib.colors import to_rgb
 from ...analysis.blocks.deck import Deck
 from ...analysis.loads.traffic import Placement
 from ...analysis.model.structure import Structure
-from ...geometry.arrays import Array
+from ...geometry.arrays import Array, seen_from_above
 from ...geometry.body import BodyKind
 from .blocks import moved
 from .scene import PAINTS, Scene
@@ -83,8 +83,7 @@ def running_level(deck: Deck, x: Array) -> Array:
     """Where a wheel stands: on the road, or else on the extrados."""
     if deck.road is not None:
         return deck.road.level(x)
-    line = deck.surface[np.argmin(deck.surface[:, 0]) : np.argmax(deck.surface[:, 0]) + 1]
-    return np.asarray(np.interp(x, *line.T))
+    return np.asarray(np.interp(x, *seen_from_above(deck.surface).T))
 
 
 def dispersal_outlines(deck: Deck, x: Array, contact: float) -> list[Array]:

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ....geometry.arrays import Array, norm
+from ....geometry.arrays import Array, norm, seen_from_above
 from ....geometry.edges import Arc
 from ..sheets.drawing import Dimension, Drawing, Label, Radius, Stroke, broken_by, line, moved, point
 from ..sheets.elevation import course_numbers
@@ -162,8 +162,7 @@ def _named_levels(bay: Bay) -> list[tuple[float, str]]:
     summit = soffit[:, 1].max()
     # The crown is that of the soffit: the extrados of a tapered ring can be higher on either side of it.
     crown = float(soffit[soffit[:, 1] > summit - 1e-9, 0].mean())
-    back = ring.extrados.reshape(-1, 2)
-    back = back[np.argmin(back[:, 0]) : np.argmax(back[:, 0]) + 1]
+    back = seen_from_above(ring.extrados)
     levels = [(summit, "soffit at crown"), (np.interp(crown, *back.T), "extrados at crown")]
     if stones_of(fabric.design).keystone_projection:
         whole = fabric.rings[bay.index]

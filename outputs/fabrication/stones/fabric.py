@@ -17,7 +17,7 @@ from ....analysis.profiles.layout import Layout
 from ....analysis.supports.shapes import Shape
 from ....analysis.walls.stability import WallResult
 from ....design import Design, InputError
-from ....geometry.arrays import Array
+from ....geometry.arrays import Array, seen_from_above
 from ....geometry.body import Body, BodyKind
 from ....geometry.ring import Ring, face_line
 from ....geometry.slivers import enclosed, polygons_in
@@ -81,9 +81,7 @@ class Fabric:
     def footing(self) -> Array:
         """The top of each support, and the extrados of each span between its widest points."""
         lines = [shape.top for shape in self.shapes if shape.top[1, 0] > shape.top[0, 0]]
-        for span in self.layout.spans:
-            back = face_line(span.ring.extrados)
-            lines.append(back[np.argmin(back[:, 0]) : np.argmax(back[:, 0]) + 1])
+        lines += [seen_from_above(face_line(ring.extrados)) for ring in self.layout.rings]
         return np.concatenate(sorted(lines, key=lambda line: line[0, 0]))
 
     @cached_property
